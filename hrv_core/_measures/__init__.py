@@ -1,0 +1,1 @@
+"""Tolerances, kernels, the measures and the sweep."""

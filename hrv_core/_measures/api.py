@@ -1,0 +1,115 @@
+"""The public `entropy` and `sweep`. Neither keeps results between calls."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hrv_core._errors import InputError
+from hrv_core._measures.cells import Cells
+from hrv_core._measures.checks import as_series, check_parameter
+from hrv_core._measures.grid import Grid, measure_window
+from hrv_core._measures.undefined import Reason, Undefined
+from hrv_core._measures.window import Window
+from hrv_core._types import Floats
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+def _centre(x: Floats, length: int | None) -> Floats | Reason:
+    if length is None:
+        return x
+    start = (x.size - length) // 2
+    return x[start : start + length] if start >= 0 else Reason.SHORTER_THAN_N
+
+
+def entropy(
+    x: ArrayLike,
+    measure: str,
+    *,
+    m: int = 2,
+    r: float = 0.2,
+    r_unit: str = "sd",
+    n: float = 2,
+    c: float = 1,
+    n_f: float = 2,
+    r_f: float | None = None,
+    N: int | None = None,
+) -> float:
+    """The entropy of one series of intervals, within 1e-7 of its definition.
+
+    Templates are runs of m intervals, and d is the largest difference between two of them. The counting measures
+    take d ≤ r + 1e-6 ms as a match. The fuzzy ones weigh each pair by exp(-c·(d/r)^n).
+
+    Args:
+        x: Intervals in ms. Nothing is cleaned.
+        measure: "apen", "capen", "sampen", "fuzzyen" or "fuzzymen".
+        m: Template length.
+        r: Tolerance, in `r_unit`.
+        r_unit: "sd" (the window's sample SD), "chon" (r_Chon·SD), "chon_s" (r_Chon taken as seconds) or "ms".
+        n: Exponent of the fuzzy membership.
+        c: Factor of the fuzzy membership.
+        n_f: Exponent of FuzzyMEn's global term.
+        r_f: Tolerance of FuzzyMEn's global term. It defaults to `r`.
+        N: Number of intervals taken from the centre of `x`. It defaults to all.
+
+    Returns:
+        The value. Where that is undefined, a NaN whose attribute `reason` says why.
+
+    Raises:
+        InputError: `x` is not a finite series, or a parameter is out of range.
+
+    Examples:
+        >>> round(entropy([800, 810, 800, 810, 800, 820, 800, 810], "sampen", m=1, r=5, r_unit="ms"), 4)
+        0.5596
+        >>> entropy([800] * 100, "sampen").reason
+        'the series is constant'
+    """
+    given = {"r": r, "n": n, "r_f": r if r_f is None else r_f, "n_f": n_f, "c": c}
+    cells = Cells(*np.array([[check_parameter(name, value)] for name, value in given.items()]))
+    variant = check_parameter("measure", measure), check_parameter("r_unit", r_unit), check_parameter("m", m)
+    series = _centre(as_series(x), check_parameter("N", N))
+    values, reasons = measure_window(series if isinstance(series, Reason) else Window(series), *variant, cells)
+    reason = reasons if isinstance(reasons, Reason) else Reason(reasons[0])
+    return Undefined(reason.text) if reason else float(values[0])
+
+
+def sweep(
+    records: Iterable[ArrayLike] | Mapping[Any, ArrayLike],
+    measure: str | Sequence[str],
+    *,
+    m: ArrayLike = 2,
+    r: ArrayLike = 0.2,
+    r_unit: str | Sequence[str] = "sd",
+    n: ArrayLike = 2,
+    c: ArrayLike = 1,
+    n_f: ArrayLike = 2,
+    r_f: ArrayLike | None = None,
+    N: ArrayLike | None = None,
+) -> "xr.DataArray":
+    """`entropy` for several series over a grid of parameters, sharing the work between cells.
+
+    Args:
+        records: Series of intervals in ms, or a mapping from names to series.
+        measure: As in `entropy`, like the other arguments. Each one given as a list becomes a dimension.
+
+    Returns:
+        An array with the dimension "record", then those given of measure, r_unit, m, r, n, r_f, n_f, c and N. Its
+        coordinate "reason" says why a value is NaN, and its attributes hold the fixed parameters.
+
+    Examples:
+        >>> x = np.random.default_rng(0).normal(800, 40, 300)
+        >>> dict(sweep([x, x[::2]], "fuzzyen", r=[0.1, 0.2], n=[1, 2, 3]).sizes)
+        {'record': 2, 'r': 2, 'n': 3}
+    """
+    grid = Grid(dict(measure=measure, r_unit=r_unit, m=m, r=r, n=n, r_f=r_f, n_f=n_f, c=c, N=N))
+    if not np.iterable(records):
+        raise InputError("records must be a list of series, such as [x].")
+    named = dict(records) if isinstance(records, Mapping) else dict(enumerate(records))
+    if any(np.isscalar(x) for x in named.values()):
+        raise InputError("records must be a list of series. For a single series x, pass [x].")
+    sources = [partial(_centre, as_series(x, f"Record {name!r}")) for name, x in named.items()]
+    return grid.label(*grid.measure(sources), list(named))

@@ -1,0 +1,98 @@
+"""Measures many records over a grid of parameters."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import product
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from hrv_core._cache import Cache
+from hrv_core._errors import InputError
+from hrv_core._measures.cells import Cells, Values
+from hrv_core._measures.checks import check_parameter
+from hrv_core._measures.registry import MEASURES
+from hrv_core._measures.tolerance import unit_in_ms
+from hrv_core._measures.undefined import Reason
+from hrv_core._measures.window import Window
+from hrv_core._parallel import run_all
+from hrv_core._types import Floats, Ints, Progress
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+# Gives a record's window of N intervals (all of them for None), or why it has none.
+WindowSource = Callable[[int | None], Floats | Reason]
+
+_OUTER = ("N", "measure", "r_unit", "m")  # looped over
+_INNER = ("r", "n", "r_f", "n_f", "c")  # handed to a measure together
+_DIMENSIONS = ("measure", "r_unit", "m", "r", "n", "r_f", "n_f", "c", "N")
+_REASON_TEXTS = np.array([reason.text for reason in Reason], dtype=object)
+
+
+def measure_window(window: Window | Reason, measure: str, r_unit: str, m: int, cells: Cells) -> Values:
+    if isinstance(window, Reason):
+        return np.full(cells.r.size, np.nan), window
+    unit = unit_in_ms(window, m, r_unit)
+    if isinstance(unit, Reason):
+        return np.full(cells.r.size, np.nan), unit
+    return MEASURES[measure].compute(window, m, unit, cells)
+
+
+class Grid:
+    """Checked parameters. Each one given as a list is a dimension."""
+
+    def __init__(self, parameters: Mapping[str, Any]) -> None:
+        self.values: dict[str, list[Any]] = {}
+        self.dims: list[str] = []
+        for name in _DIMENSIONS:
+            given = parameters[name]
+            if isinstance(given, str) or not np.iterable(given):
+                self.values[name] = [check_parameter(name, given)]
+                continue
+            self.dims.append(name)
+            self.values[name] = [check_parameter(name, value) for value in given]
+            if not self.values[name] or None in self.values[name]:
+                raise InputError(f"The list for {name} must hold at least one value, and no None.")
+
+        inner = np.meshgrid(*(np.array(self.values[name], dtype=np.float64) for name in _INNER), indexing="ij")
+        r, n, r_f, n_f, c = (axis.ravel() for axis in inner)
+        self.cells = Cells(r, n, r if self.values["r_f"] == [None] else r_f, n_f, c)
+
+    @property
+    def key(self) -> tuple[Any, ...]:
+        return (*self.dims, *map(tuple, self.values.values()))
+
+    def measure(
+        self, sources: Sequence[WindowSource], cache: Cache | None = None, progress: Progress | None = None
+    ) -> tuple[Floats, Ints]:
+        """The values and their `Reason` codes, as (record, *dims)."""
+        lengths = self.values["N"]
+        variants = list(product(*(self.values[name] for name in _OUTER[1:])))
+        values = np.empty((len(sources), len(lengths), len(variants), self.cells.r.size))
+        reasons = np.empty(values.shape, np.uint8)
+
+        def fill(task: tuple[int, int]) -> None:
+            x = sources[task[0]](lengths[task[1]])
+            window = x if isinstance(x, Reason) else Window(x, cache)
+            for k, (measure, r_unit, m) in enumerate(variants):
+                values[*task, k], reasons[*task, k] = measure_window(window, measure, r_unit, m, self.cells)
+
+        run_all(fill, list(product(range(len(sources)), range(len(lengths)))), progress)
+
+        names = _OUTER + _INNER
+        full = (len(sources), *(len(self.values[name]) for name in names))
+        order = (0, *(1 + names.index(name) for name in _DIMENSIONS))
+        shape = (len(sources), *(len(self.values[name]) for name in self.dims))
+        return (
+            values.reshape(full).transpose(order).reshape(shape),
+            reasons.reshape(full).transpose(order).reshape(shape),
+        )
+
+    def label(self, values: Floats, reasons: Ints, records: Sequence[Any]) -> "xr.DataArray":
+        import xarray as xr  # slow to import, and `entropy` does without it
+
+        dims = ("record", *self.dims)
+        fixed = {name: given[0] for name, given in self.values.items() if name not in dims and given[0] is not None}
+        coords: dict[str, Any] = {"record": list(records), **{name: self.values[name] for name in self.dims}}
+        coords["reason"] = xr.Variable(dims, _REASON_TEXTS[reasons], fastpath=True)
+        return xr.DataArray(values, coords, dims, name=fixed.get("measure", "entropy"), attrs=fixed)
