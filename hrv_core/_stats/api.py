@@ -1,0 +1,128 @@
+"""The public `cox` and `best_cutoff`."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from hrv_core._errors import InputError
+from hrv_core._stats.cox import CONSTANT, NO_EVENTS, Z_95, CoxModel, concordance
+from hrv_core._stats.logrank import corrected_cutoff_p, cutoff_profile
+from hrv_core._types import Bools, Floats
+
+_FEW_EVENTS = 10
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Result:
+    n: int
+    events: int
+    left_out: int
+    reason: str = ""
+    warning: str = ""
+
+
+@dataclass(frozen=True)
+class CoxResult(_Result):
+    hr: float = math.nan
+    hr_low: float = math.nan
+    hr_high: float = math.nan
+    p: float = math.nan
+    c_index: float = math.nan
+
+
+@dataclass(frozen=True)
+class CutoffResult(_Result):
+    cutoff: float = math.nan
+    chi2: float = math.nan
+    p_naive: float = math.nan
+    p_corrected: float = math.nan
+
+
+def few_events_warning(events: int, terms: int = 1) -> str:
+    if not 0 < events < _FEW_EVENTS * terms:
+        return ""
+    advice = f"about {_FEW_EVENTS} are needed for each term of a model"
+    return f"Only {events} event{'s' * (events > 1)}: {advice}, so read the estimates and p-values with caution."
+
+
+def hazard_ratios(beta: Floats, se: Floats) -> Floats:
+    """The hazard ratio and its 95% Wald interval, along a new first axis."""
+    return np.exp(np.clip([beta, beta - Z_95 * se, beta + Z_95 * se], -700, 700))
+
+
+def _column(name: str, given: ArrayLike) -> Floats:
+    try:
+        column = np.array(given, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must hold only numbers, with NaN for a missing one.") from None
+    if column.ndim != 1 or np.isinf(column).any():
+        raise InputError(f"{name} must be one finite number per subject.")
+    return column
+
+
+def _complete_rows(values: ArrayLike, time: ArrayLike, event: ArrayLike) -> tuple[Floats, Floats, Bools, _Result]:
+    x, t, e = _column("values", values), _column("time", time), _column("event", event)
+    if not x.size == t.size == e.size:
+        raise InputError(f"values, time and event must be equally long, not {x.size}, {t.size} and {e.size}.")
+    if (t < 0).any():
+        raise InputError(f"Follow-up times cannot be negative, but the one at position {np.argmax(t < 0)} is.")
+    if not np.isin(e[~np.isnan(e)], (0, 1)).all():
+        raise InputError("event must be 1 or True for an event, and 0 or False for censoring. Recode other values.")
+    kept = ~np.isnan(x + t + e)
+    events = int(e[kept].sum())
+    counts = _Result(n=int(kept.sum()), events=events, left_out=int((~kept).sum()), warning=few_events_warning(events))
+    return x[kept], t[kept], e[kept] == 1, counts
+
+
+def cox(values: ArrayLike, time: ArrayLike, event: ArrayLike) -> CoxResult:
+    """Univariate Cox regression on the untransformed values, with Efron's ties.
+
+    Args:
+        values: One marker value per subject. Subjects with a NaN in any argument are left out.
+        time: Follow-up times.
+        event: 1 or True for an event, 0 or False for censoring.
+
+    Returns:
+        `hr` per unit with its 95% Wald interval `hr_low` and `hr_high`, `p`, Harrell's `c_index`, and the counts
+        `n`, `events` and `left_out`. With no events, a constant marker or complete separation, the estimates are NaN
+        and `reason` says why. `warning` is a sentence if events are few.
+
+    Raises:
+        InputError: A time is negative, an event is coded otherwise, or the lengths differ.
+
+    Examples:
+        >>> round(cox([1, 3, 2, 4], time=[5, 8, 9, 12], event=[1, 1, 1, 0]).hr, 3)
+        0.324
+    """
+    x, t, e, counts = _complete_rows(values, time, event)
+    fit = CoxModel(x[None], t, e).fit()
+    if fit.reason[0]:
+        return CoxResult(**vars(counts) | {"reason": fit.reason[0]})
+    hr, low, high = map(float, hazard_ratios(fit.beta / fit.sd, fit.se / fit.sd).ravel())
+    c_index = concordance(x if fit.beta[0, 0] >= 0 else -x, t, e)
+    return CoxResult(hr, low, high, float(fit.p[0, 0]), c_index, **vars(counts))
+
+
+def best_cutoff(values: ArrayLike, time: ArrayLike, event: ArrayLike) -> CutoffResult:
+    """The observed value at which `value ≤ cutoff` has the largest log-rank χ², leaving 10% on each side.
+
+    Arguments, errors, counts, `reason` and `warning` are as in `cox`.
+
+    Returns:
+        `cutoff`, `chi2`, `p_naive`, and `p_corrected` for the search (Lausen and Schumacher 1992). Report the latter.
+
+    Examples:
+        >>> best_cutoff([1, 2, 3, 4, 5, 6], time=[2, 1, 3, 9, 8, 7], event=[1, 1, 1, 0, 1, 0]).cutoff
+        2.0
+    """
+    x, t, e, counts = _complete_rows(values, time, event)
+    cutoffs, chi2 = cutoff_profile(x, t, e)
+    if not cutoffs.size:
+        none_usable = "No cut-off leaves 10% of the subjects, still at risk at an event, on each side."
+        reason = NO_EVENTS if not e.any() else CONSTANT if np.ptp(x) == 0 else none_usable
+        return CutoffResult(**vars(counts) | {"reason": reason})
+    cutoff, best = float(cutoffs[chi2.argmax()]), float(chi2.max())
+    return CutoffResult(cutoff, best, float(special.chdtrc(1, best)), corrected_cutoff_p(best), **vars(counts))

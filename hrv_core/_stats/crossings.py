@@ -1,0 +1,113 @@
+"""Where two curves of entropy against r change order, and how sure that is. Values come as (record, r)."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import special
+
+from hrv_core._stats.groups import moments
+from hrv_core._types import Bools, Floats, Ints
+
+RESAMPLES = 1000
+
+_EQUAL = 1e-10  # smaller differences are rounding, and have no sign
+
+
+@dataclass(frozen=True)
+class Crossing:
+    r: float
+    value: float
+    rising: bool  # the first curve goes from below to above
+    # From the bootstrap: the 95% interval for r, and the share of resamples with a crossing in this direction.
+    low: float = math.nan
+    high: float = math.nan
+    share: float = math.nan
+    # Whether the curves are apart beyond chance on both sides.
+    clear: bool = False
+
+
+def _quantile(ordered: Floats, level: float) -> Floats:
+    """Along the first axis of sorted values with NaN last. `np.nanquantile` would loop in Python."""
+    position = np.maximum(np.isfinite(ordered).sum(axis=0, keepdims=True) - 1, 0) * level
+    below, above = (np.take_along_axis(ordered, side(position).astype(int), 0) for side in (np.floor, np.ceil))
+    return (below + (above - below) * (position % 1))[0]
+
+
+def band(values: Floats, centre: str) -> tuple[Floats, Floats, Floats]:
+    """The mean with its 95% confidence interval, or the median with the quartiles."""
+    if centre == "median":
+        ordered = np.sort(values, axis=0)
+        return _quantile(ordered, 0.5), _quantile(ordered, 0.25), _quantile(ordered, 0.75)
+    count, mean, variance = moments(values)
+    margin = special.stdtrit(np.maximum(count - 1, 1), 0.975) * np.sqrt(variance / np.maximum(count, 1))
+    return mean, mean - margin, mean + margin
+
+
+def _sign_changes(r: Floats, differences: Floats) -> tuple[Ints, Floats, Ints]:
+    """Row, interpolated r and new sign of each change of sign. Equal and undefined stretches are bridged."""
+    rows, columns = np.nonzero(np.abs(differences) > _EQUAL)
+    d = differences[rows, columns]
+    at = np.flatnonzero((rows[1:] == rows[:-1]) & (d[1:] * d[:-1] < 0))
+    left, right = r[columns[at]], r[columns[at + 1]]
+    return rows[at], left + (right - left) * d[at] / (d[at] - d[at + 1]), np.sign(d[at + 1]).astype(int)
+
+
+def find_crossings(r: Floats, first: Floats, second: Floats) -> list[Crossing]:
+    _, places, signs = _sign_changes(r, (first - second)[None])
+    known = np.isfinite(first)
+    return [
+        Crossing(float(place), float(np.interp(place, r[known], first[known])), bool(sign > 0))
+        for place, sign in zip(places, signs, strict=True)
+    ]
+
+
+def resample(values: Floats, centre: str, rng: np.random.Generator) -> Floats:
+    """The group's curve, as (resample, r), with whole recordings drawn with replacement."""
+    size = len(values)
+    draws = rng.integers(size, size=(RESAMPLES, size)) + size * np.arange(RESAMPLES)[:, None]
+    copies = np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape).astype(np.float64)
+    counts = copies @ np.isfinite(values)
+    if centre == "mean":
+        return copies @ np.nan_to_num(values) / np.where(counts > 0, counts, np.nan)
+    medians = np.empty(counts.shape)
+    by_record = np.ascontiguousarray(copies.T, dtype=np.int32)
+    for k, order in enumerate(np.argsort(values, axis=0).T):
+        reached = 2 * np.cumsum(by_record[order], axis=0, dtype=np.int32)
+        count = counts[:, k].astype(np.int32)
+        lower, upper = (reached < count).sum(axis=0), (reached <= count).sum(axis=0)
+        medians[:, k] = (values[order[lower], k] + values[order[upper], k]) / 2
+    return np.where(counts > 0, medians, np.nan)
+
+
+def _beyond_chance(observed: Floats, resampled: Floats, smallest_group: int) -> Bools:
+    """Where the difference lies outside a 95% band that holds for all r at once."""
+    _, _, variance = moments(resampled)
+    error = np.sqrt(np.where(variance > _EQUAL**2, variance, np.nan))
+    worst = np.fmax.reduce(np.abs(resampled - observed) / error, axis=1, initial=0.0)
+    # The bootstrap treats its errors as known and too small; Student's t widens the band for that.
+    freedom = smallest_group - 1
+    limit = -special.stdtrit(freedom, special.ndtr(-np.quantile(worst, 0.95))) * math.sqrt(smallest_group / freedom)
+    return np.abs(observed) > limit * error
+
+
+def with_uncertainty(
+    crossings: list[Crossing], r: Floats, observed: Floats, resampled: Floats, smallest_group: int
+) -> tuple[list[Crossing], float]:
+    """Add what resampled differences say of each crossing, and give the share of resamples that cross at all.
+
+    A resample stands for a crossing by its nearest one in the same direction. Curves that do not differ cross in
+    nearly every resample, so only `clear` tells a reversal from noise.
+    """
+    rows, places, signs = _sign_changes(r, resampled)
+    apart = _beyond_chance(observed, resampled, smallest_group)
+    result = []
+    for crossing in crossings:
+        alike = np.flatnonzero((signs > 0) == crossing.rising)
+        alike = alike[np.argsort(np.abs(places[alike] - crossing.r))]
+        nearest = places[alike[np.unique(rows[alike], return_index=True)[1]]]
+        low, high = np.quantile(nearest, [0.025, 0.975]) if nearest.size else (math.nan, math.nan)
+        before, after = observed[apart & (r < crossing.r)] > 0, observed[apart & (r > crossing.r)] > 0
+        clear = bool(before.size and after.size and before[-1] != after[0] == crossing.rising)
+        result.append(replace(crossing, low=low, high=high, share=nearest.size / len(resampled), clear=clear))
+    return result, np.unique(rows).size / len(resampled)
