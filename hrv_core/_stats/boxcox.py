@@ -38,7 +38,9 @@ def box_cox(values: Floats) -> Transformed:
     def log_variance(step: Floats, cell: Ints) -> Floats:
         cell = cell.astype(int).ravel()
         y = _power(logs[cell], step.ravel() / reach[cell])
-        return np.log(np.einsum("ij,ij->i", y, y) / count[cell] - (y.sum(axis=1) / count[cell]) ** 2).reshape(step.shape)
+        return np.log(np.einsum("ij,ij->i", y, y) / count[cell] - (y.sum(axis=1) / count[cell]) ** 2).reshape(
+            step.shape
+        )
 
     lambdas = np.ones(len(values))
     if cells.size:

@@ -15,7 +15,9 @@ SEPARATION = (
     "so the hazard ratio has no finite estimate."
 )
 COLLINEAR = "The covariates are constant or repeat each other or the marker, so their effects cannot be told apart."
-DIVERGES = "Complete separation: the marker and covariates together order the events perfectly, so no estimate is finite."
+DIVERGES = (
+    "Complete separation: the marker and covariates together order the events perfectly, so no estimate is finite."
+)
 
 Z_95 = float(special.ndtri(0.975))
 

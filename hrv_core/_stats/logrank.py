@@ -35,7 +35,9 @@ def kaplan_meier(time: Floats, event: Bools) -> Curve:
         spread = np.sqrt(np.cumsum(events / (at_risk * (at_risk - events)))) / -np.log(survival)
         low, high = (survival ** np.exp(sign * special.ndtri(0.975) * spread) for sign in (1, -1))
     censored = np.isin(steps, time[~event])
-    return Curve(np.r_[0, steps], np.r_[1, survival], np.r_[1, low], np.r_[1, high], steps[censored], survival[censored])
+    return Curve(
+        np.r_[0, steps], np.r_[1, survival], np.r_[1, low], np.r_[1, high], steps[censored], survival[censored]
+    )
 
 
 def numbers_at_risk(time: Floats, when: Floats) -> Ints:

@@ -1,0 +1,1 @@
+"""A cohort and settings to the results that the pages show, each with the sentence that reads it."""

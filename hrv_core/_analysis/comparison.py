@@ -1,0 +1,93 @@
+"""Whether two groups differ: over a grid, and at one setting."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hrv_core._analysis import notes
+from hrv_core._analysis.analysis import Analysis
+from hrv_core._analysis.result import Result, fixed_text
+from hrv_core._analysis.search import Answers, Effect
+from hrv_core._cohort import Cohort
+from hrv_core._errors import InputError
+from hrv_core._measures.registry import MEASURES
+from hrv_core._settings.settings import Settings
+from hrv_core._stats.groups import TESTS, GroupStatistic, effect_sizes, mayers_rule, moments
+from hrv_core._stats.multiplicity import family_wise_p
+from hrv_core._types import Floats
+from hrv_core._words import number, p_text
+
+
+def chosen_two(cohort: Cohort, settings: Settings) -> tuple[str, str]:
+    if len(cohort.groups) < 2:
+        raise InputError("A comparison needs two groups. Give the recordings their groups on the Data page.")
+    first = settings.first if settings.first in cohort.groups else cohort.groups[0]
+    others = [group for group in cohort.groups if group != first]
+    return first, settings.second if settings.second in others else others[0]
+
+
+class Comparison:
+    def __init__(self, analysis: Analysis) -> None:
+        self.first, self.second = chosen_two(analysis.cohort, analysis.settings)
+        groups = analysis.cohort.group_of
+        self.analysis = analysis.only((groups == self.first) | (groups == self.second))
+        self.in_first = self.analysis.cohort.group_of == self.first
+        if min(self.in_first.sum(), (~self.in_first).sum()) < 2:
+            raise InputError(f"A test needs at least two recordings in each of {self.first} and {self.second}.")
+        self.notes: list[str] = []
+
+    @property
+    def key(self) -> tuple[Any, ...]:
+        settings = self.analysis.settings
+        return self.first, self.second, self.in_first.tobytes(), settings.test, settings.seed
+
+    def claim(self, marker: str) -> str:
+        return f"{self.first} and {self.second} differ in {marker}"
+
+    def answer(self, values: Floats) -> Answers:
+        settings = self.analysis.settings
+        test = mayers_rule(values, self.in_first) if settings.test == "mayer" else settings.test
+        statistic = GroupStatistic(values, test)
+        p = statistic.p(self.in_first)
+        corrected = family_wise_p(lambda rows: statistic(rows)[0], self.in_first.astype(float), p, settings.seed)
+        sizes = effect_sizes(values, self.in_first)
+        directions = f"higher in {self.first}", f"higher in {self.second}"
+        auc, g = Effect("AUC", sizes.auc, 0.5, *directions), Effect("Hedges' g", sizes.hedges_g, 0, *directions)
+        name = TESTS[test] + ", chosen by Mayer's rule" * (settings.test == "mayer")
+        return Answers(test, name, p, corrected, {"effect": auc, "g": g})
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Distributions(Result):
+    label: str
+    cohort: Cohort
+    groups: tuple[str, ...]
+    values: Floats
+
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame({"recording": self.cohort.names, "group": self.cohort.group_of, self.label: self.values})
+
+
+def distributions(comparison: Comparison, test: str, cell: dict[str, Any]) -> Distributions:
+    """The two groups at the sliders' settings, changed by those of `cell`."""
+    analysis, first = comparison.analysis.changed(**cell), comparison.in_first
+    settings, measured = analysis.settings, analysis.measure()
+    values, label = measured.values[:, None], MEASURES[settings.measure].label
+    means = []
+    for name, group in ((comparison.first, values[first]), (comparison.second, values[~first])):
+        count, mean, variance = (float(part[0]) for part in moments(group))
+        spread = f" ± {number(variance**0.5)}" if count > 1 else ""
+        means.append(f"{number(mean)}{spread} in {name} (n = {count:.0f})")
+    p, auc = GroupStatistic(values, test).p(first)[0], effect_sizes(values, first).auc[0]
+    return Distributions(
+        title=f"{label} at {fixed_text(settings, [settings.measure])}",
+        sentence=f"Mean ± SD is {' and '.join(means)}. AUC {number(auc)}; raw p {p_text(p)} ({TESTS[test]}).",
+        notes=tuple(notes.left_out(analysis.cohort, measured)),
+        simulated=analysis.cohort.simulated,
+        label=label,
+        cohort=analysis.cohort,
+        groups=(comparison.first, comparison.second),
+        values=measured.values,
+    )

@@ -1,0 +1,205 @@
+"""Entropy against r, for groups or two recordings, and where their order reverses."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from hrv_core._analysis import notes
+from hrv_core._analysis.analysis import Analysis
+from hrv_core._analysis.result import Result, axis_title, fixed_text, measures_shown, value_text
+from hrv_core._cohort import Cohort
+from hrv_core._errors import InputError
+from hrv_core._measures.registry import MEASURES
+from hrv_core._measures.tolerance import TIE_MS, UNITS
+from hrv_core._settings.parameters import scale_of
+from hrv_core._settings.settings import Settings
+from hrv_core._stats import crossings
+from hrv_core._stats.crossings import Crossing
+from hrv_core._types import Bools, Floats
+from hrv_core._words import counted, listed, number
+
+MOST_GROUPS = 6
+
+_POINTS = 50
+_BOOTSTRAP_FROM = 5  # recordings in a group
+_PEAK_GRID = np.arange(1, 101) / 100  # in σ
+
+
+@dataclass(frozen=True)
+class Curve:
+    measure: str
+    name: str
+    colour: int
+    size: int
+    centre: Floats
+    low: Floats
+    high: Floats
+
+
+@dataclass(frozen=True)
+class Pair:
+    measure: str
+    first: str
+    second: str
+    crossings: list[Crossing]
+    share_crossing: float  # of the resamples, anywhere in the range
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FlipFlop(Result):
+    r: Floats
+    r_title: str
+    r_slider: float
+    curves: list[Curve]
+    pairs: list[Pair]
+    band: str
+    landmarks: dict[str, float]  # medians over the recordings, in the unit of r
+    unresolved_below: float  # under this r, half of the recordings match only identical intervals
+
+    def table(self) -> pd.DataFrame:
+        parts = (
+            dict(measure=c.measure, curve=c.name, r=self.r, value=c.centre, low=c.low, high=c.high) for c in self.curves
+        )
+        return pd.concat(map(pd.DataFrame, parts), ignore_index=True)
+
+    def crossing_table(self) -> pd.DataFrame:
+        return pd.DataFrame(
+            {
+                "Measure": MEASURES[pair.measure].label,
+                "Higher before": pair.second if crossing.rising else pair.first,
+                "Higher after": pair.first if crossing.rising else pair.second,
+                "r": crossing.r,
+                "95% from": crossing.low,
+                "95% to": crossing.high,
+                "Resamples crossing this way (%)": 100 * crossing.share,
+                "Resamples crossing at all (%)": 100 * pair.share_crossing,
+                "Beyond chance": crossing.clear,
+            }
+            for pair in self.pairs
+            for crossing in pair.crossings
+        )
+
+
+def chosen_groups(cohort: Cohort, settings: Settings) -> list[str]:
+    return ([group for group in cohort.groups if group in settings.groups] or cohort.groups)[:MOST_GROUPS]
+
+
+def chosen_pair(cohort: Cohort, settings: Settings) -> list[str]:
+    """The two recordings asked for, filled up with the first of each group."""
+    firsts = [cohort.names[list(cohort.group_of).index(group)] for group in cohort.groups]
+    return list(dict.fromkeys([*(name for name in settings.pair if name in cohort.names), *firsts, *cohort.names]))[:2]
+
+
+def _selection(analysis: Analysis) -> tuple[Analysis, dict[str, Bools]]:
+    """The analysis of the recordings that are drawn, and which of them make each curve."""
+    cohort, settings = analysis.cohort, analysis.settings
+    by_recording = settings.curves == "recordings"
+    names = chosen_pair(cohort, settings) if by_recording else chosen_groups(cohort, settings)
+    if not names:
+        raise InputError("No recording has a group. Give them groups on the Data page, or compare two recordings.")
+    labels = np.array(cohort.names, dtype=object) if by_recording else cohort.group_of
+    keep = np.array([label in names for label in labels])
+    return analysis.only(keep), {name: labels[keep] == name for name in names}
+
+
+def _median(values: Floats) -> float:
+    known = values[np.isfinite(values)]
+    return float(np.median(known)) if known.size else np.nan
+
+
+def _landmarks(analysis: Analysis) -> dict[str, float]:
+    settings = analysis.settings
+    unit = analysis.unit_ms(settings.r_unit)
+    chon = analysis.unit_ms("chon_s" if settings.r_unit == "chon_s" else "chon")
+    apen = analysis.changed(measure="apen", r_unit="sd").measure(r=_PEAK_GRID).values
+    top = apen >= apen.max(axis=1, keepdims=True) - 1e-12  # on sampled data the maximum is a plateau: take its middle
+    peak = (top @ _PEAK_GRID) / np.where(top.any(axis=1), top.sum(axis=1), np.nan) * analysis.unit_ms("sd")
+    return {"r_Chon": _median(chon / unit), "ApEn peaks": _median(peak / unit)}
+
+
+def _pairs(r: Floats, curves: list[Curve], values: list[Floats], settings: Settings) -> list[Pair]:
+    rng = np.random.default_rng(settings.seed)
+    resampled = {
+        curve.name: crossings.resample(group, settings.curves, rng)
+        for curve, group in zip(curves, values, strict=True)
+        if curve.size >= _BOOTSTRAP_FROM
+    }
+    pairs = []
+    for a, b in combinations(curves, 2):
+        found, share = crossings.find_crossings(r, a.centre, b.centre), np.nan
+        if found and a.name in resampled and b.name in resampled:
+            differences = resampled[a.name] - resampled[b.name]
+            found, share = crossings.with_uncertainty(found, r, a.centre - b.centre, differences, min(a.size, b.size))
+        pairs.append(Pair(a.measure, a.name, b.name, found, share))
+    return pairs
+
+
+def _reversals(pairs: list[Pair], r_unit: str) -> str:
+    found = [(crossing, pair) for pair in pairs for crossing in pair.crossings]
+    if not found:
+        return "The order does not reverse in this range of r." if pairs else "There is only one curve to draw."
+    crossing, pair = max(found, key=lambda item: (item[0].clear, np.nan_to_num(item[0].share)))
+    text = (
+        f"The {MEASURES[pair.measure].label} curves of {pair.first} and {pair.second} cross at "
+        f"r = {crossing.r:.3g} {UNITS[r_unit].symbol}"
+    )
+    if np.isfinite(crossing.low):
+        verdict = "the reversal is beyond chance" if crossing.clear else "this may be noise"
+        text += f" (95% interval {crossing.low:.3g} to {crossing.high:.3g}): {verdict}"
+    return f"{text}." + (f" In all, {counted(len(found), 'crossing')} are marked." if len(found) > 1 else "")
+
+
+def _at_slider(analysis: Analysis, members: dict[str, Bools]) -> str:
+    settings = analysis.settings
+    values = analysis.measure().values[:, None]
+    levels = [
+        f"{number(crossings.band(values[which], settings.curves)[0][0])} in {name}" for name, which in members.items()
+    ]
+    centre = "" if settings.curves == "recordings" else f"{settings.curves} "
+    label = MEASURES[settings.measure].label
+    return f"At r = {value_text('r', settings.r, settings.r_unit)}, {centre}{label} is {listed(levels, MOST_GROUPS)}."
+
+
+def flip_flop(analysis: Analysis) -> FlipFlop:
+    analysis, members = _selection(analysis)
+    cohort, settings, measures = analysis.cohort, analysis.settings, measures_shown(analysis.settings)
+    low, high = settings.span_of("r")
+    r = np.array(scale_of("r", settings.r_unit).grid((min(low, settings.r), max(high, settings.r)), _POINTS))
+    measured = analysis.measure(measure=measures, r=r)
+    if np.isnan(measured.values).all():
+        raise InputError(notes.nothing_defined(cohort, measured))
+
+    curves, pairs = [], []
+    for k, measure in enumerate(measures):
+        values = [measured.values[which, k] for which in members.values()]
+        drawn = [
+            Curve(
+                measure,
+                name,
+                position if settings.curves == "recordings" else cohort.colour_of(name),
+                int(np.isfinite(group).any(axis=1).sum()),
+                *crossings.band(group, settings.curves),
+            )
+            for position, (name, group) in enumerate(zip(members, values, strict=True))
+        ]
+        curves += drawn
+        pairs += _pairs(r, drawn, values, settings)
+
+    bands = {"mean": "mean with 95% confidence band", "median": "median with quartiles", "recordings": ""}
+    label = "Entropy" if settings.all_measures else MEASURES[settings.measure].label
+    return FlipFlop(
+        title=f"{label} against r, at {fixed_text(settings, measures, ['r'])}",
+        sentence=f"{_reversals(pairs, settings.r_unit)} {_at_slider(analysis, members)}",
+        notes=(*notes.left_out(cohort, measured), *notes.on_tolerance(analysis, measures), *notes.on_cohort(analysis)),
+        simulated=cohort.simulated,
+        r=r,
+        r_title=axis_title("r", settings.r_unit),
+        r_slider=settings.r,
+        curves=curves,
+        pairs=pairs,
+        band=bands[settings.curves],
+        landmarks=_landmarks(analysis),
+        unresolved_below=_median((cohort.resolution_ms - TIE_MS) / analysis.unit_ms(settings.r_unit)),
+    )

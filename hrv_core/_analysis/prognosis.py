@@ -1,0 +1,144 @@
+"""Whether a measure predicts the outcome, by Cox regression: over a grid, and at one setting."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hrv_core._analysis import notes
+from hrv_core._analysis.analysis import Analysis
+from hrv_core._analysis.result import Result
+from hrv_core._analysis.search import ALPHA, Answers, Effect
+from hrv_core._analysis.subgroups import covariate_terms
+from hrv_core._cache import digest
+from hrv_core._errors import InputError
+from hrv_core._measures.registry import MEASURES
+from hrv_core._stats.api import few_events_warning, hazard_ratios
+from hrv_core._stats.boxcox import Transformed, box_cox
+from hrv_core._stats.cox import NO_EVENTS, CoxFits, CoxModel, concordance
+from hrv_core._stats.logrank import log_rank_scores, score_statistic
+from hrv_core._stats.multiplicity import family_wise_p
+from hrv_core._types import Floats
+from hrv_core._words import listed, number, p_text
+
+
+class Prognosis:
+    def __init__(self, analysis: Analysis) -> None:
+        cohort = analysis.cohort
+        known = np.isfinite(cohort.time)
+        if not known.any():
+            raise InputError("These recordings have no outcomes. Add a subject table on the Data page.")
+        if (negative := cohort.time < 0).any():
+            raise InputError(
+                f"The follow-up time is negative for {notes.recordings_named(cohort, negative)}, so no hazard ratio "
+                "is given. Correct the subject table, or swap its two dates."
+            )
+        self.analysis = analysis.only(known)
+        self.time, self.event = cohort.time[known], cohort.event[known]
+        if not self.event.any():
+            raise InputError(f"{NO_EVENTS} Check which values mean an event on the Data page.")
+        self.notes = [f"Left out for want of an outcome: {notes.recordings_named(cohort, ~known)}."] * (not known.all())
+        self.notes += filter(None, [few_events_warning(int(self.event.sum()))])
+
+    @property
+    def key(self) -> tuple[Any, ...]:
+        return digest(self.time, self.event), self.analysis.settings.box_cox, self.analysis.settings.seed
+
+    def claim(self, marker: str) -> str:
+        return f"{marker[0].upper()}{marker[1:]} predicts the outcome"
+
+    def transformed(self, markers: Floats) -> Transformed:
+        if self.analysis.settings.box_cox:
+            return box_cox(markers)
+        return Transformed(markers, np.ones(len(markers)), np.full(len(markers), np.nan))
+
+    def fit_all(self, markers: Floats) -> tuple[Transformed, CoxFits, Floats]:
+        """A univariate model for each row of (cell, subject), and its family-wise p."""
+        transformed = self.transformed(markers)
+        fits = CoxModel(transformed.values, self.time, self.event).fit()
+        scores = log_rank_scores(self.time, self.event)
+        statistic = score_statistic(transformed.values, scores)
+        return transformed, fits, family_wise_p(statistic, scores, fits.p[:, 0], self.analysis.settings.seed)
+
+    def answer(self, values: Floats) -> Answers:
+        _, fits, corrected = self.fit_all(values.T)
+        directions = "higher values carry more risk", "lower values carry more risk"
+        effect = Effect("Hazard ratio per SD", hazard_ratios(fits.beta, fits.se)[0, :, 0], 1, *directions, ratio=True)
+        name = "univariate Cox regression" + " after Box-Cox" * self.analysis.settings.box_cox
+        return Answers("cox", name, fits.p[:, 0], corrected, {"effect": effect})
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CoxSummary(Result):
+    rows: list[dict[str, Any]]
+
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame(self.rows)
+
+
+def _proportional_hazards(model: CoxModel, fit: CoxFits) -> str:
+    p, fades = model.drift(fit.beta[0])
+    if np.isnan(p):
+        return "There are too few event times to check that the effect stays the same over time."
+    if p >= ALPHA:
+        return f"There is no sign that the effect changes over time (proportional hazards: p = {p_text(p)})."
+    return (
+        f"The effect {'fades' if fades else 'grows'} over time (proportional hazards: p = {p_text(p)}), so read the "
+        "hazard ratio as an average over the follow-up."
+    )
+
+
+def _model(question: Prognosis, marker: Transformed, label: str, terms: dict[str, Floats]) -> tuple[list[Any], str]:
+    """The table's rows and the sentence for one model."""
+    x = np.array([marker.values[0], *terms.values()])
+    model = CoxModel(marker.values, question.time, question.event, x[1:])
+    fit = model.fit()
+    lead = f"Adjusted for {listed(question.analysis.settings.covariates)}" if terms else "On its own"
+    if fit.reason[0]:
+        return [], f"{lead}, {label} has no hazard ratio. {fit.reason[0]}"
+
+    used = np.isfinite(x).all(axis=0)
+    c_index = concordance((fit.beta / fit.sd)[0] @ x[:, used], question.time[used], question.event[used])
+    unit = fit.sd[0] * np.r_[marker.scale, np.ones(len(terms))]
+    per_sd, per_unit = hazard_ratios(fit.beta[0], fit.se[0]), hazard_ratios(fit.beta[0] / unit, fit.se[0] / unit)
+    entries = [(f"{label}, per SD", per_sd[:, 0], 0), (f"{label}, per unit", per_unit[:, 0], 0)]
+    entries += [(name, per_unit[:, k], k) for k, name in enumerate(terms, 1)]
+    shared = {"C-index": c_index, "Subjects": int(used.sum()), "Events": int(question.event[used].sum())}
+    rows = [
+        {"Model": "Adjusted" if terms else "Univariate", "Term": name}
+        | dict(zip(("Hazard ratio", "95% from", "95% to"), ratios, strict=True))
+        | {"p": fit.p[0, k], **shared}
+        for name, ratios, k in entries
+    ]
+    ratio, low, high = map(number, per_sd[:, 0])
+    return rows, (
+        f"{lead}, one SD more of {label} multiplies the hazard by {ratio} (95% interval {low} to {high}, "
+        f"p = {p_text(fit.p[0, 0])}, C-index {c_index:.2f}). {_proportional_hazards(model, fit)}"
+    )
+
+
+def cox_summary(question: Prognosis) -> CoxSummary:
+    analysis = question.analysis
+    cohort, settings, values = analysis.cohort, analysis.settings, analysis.measure().values
+    label, marker = MEASURES[settings.measure].label, question.transformed(values[None])
+    rows, sentence = _model(question, marker, label, {})
+    remarks = []
+    if settings.box_cox and rows:
+        remarks.append(f"SD and unit are those of the Box-Cox scale, with λ = {marker.lambdas[0]:.3g}.")
+    if terms := covariate_terms(cohort, settings.covariates):
+        more_rows, more = _model(question, marker, label, terms)
+        rows, sentence = rows + more_rows, f"{sentence} {more}"
+        incomplete = np.isnan(list(terms.values())).any(axis=0)
+        if incomplete.any():
+            remarks.append(
+                f"The adjusted model leaves out {notes.recordings_named(cohort, incomplete)}: a covariate is missing or not a number."
+            )
+        remarks.append(few_events_warning(int(question.event[~incomplete & np.isfinite(values)].sum()), 1 + len(terms)))
+    return CoxSummary(
+        title="Cox regression" + f" after Box-Cox, λ = {marker.lambdas[0]:.3g}" * (settings.box_cox and bool(rows)),
+        sentence=sentence,
+        notes=tuple(filter(None, remarks)),
+        simulated=cohort.simulated,
+        rows=rows,
+    )

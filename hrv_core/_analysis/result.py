@@ -1,0 +1,53 @@
+"""What every result has, and how settings read in its sentences."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import pandas as pd
+
+from hrv_core._measures.registry import MEASURES
+from hrv_core._measures.tolerance import UNITS
+from hrv_core._settings.parameters import LABELS, SYMBOLS
+from hrv_core._settings.settings import Settings
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Result:
+    title: str
+    sentence: str  # reads the figure; plain text, which may hold users' names
+    notes: tuple[str, ...] = ()  # what was left out, and what else a careful reader should know
+    simulated: bool
+
+    def table(self) -> pd.DataFrame:
+        """The figure's numbers, one observation a row."""
+        raise NotImplementedError
+
+
+def measures_shown(settings: Settings) -> list[str]:
+    return list(MEASURES) if settings.all_measures else [settings.measure]
+
+
+def value_text(name: str, value: float | None, r_unit: str) -> str:
+    if value is None:
+        return "whole recording"
+    return f"{value:,.10g} {UNITS[r_unit].symbol}" if name in ("r", "r_f") else f"{value:,.10g}"
+
+
+def axis_title(name: str, r_unit: str) -> str:
+    return f"{LABELS[name]} ({UNITS[r_unit].symbol})" if name in ("r", "r_f") else LABELS[name]
+
+
+def parameters_text(settings: Settings, names: Collection[str]) -> str:
+    return ", ".join(
+        f"{symbol} = {value_text(name, settings.value_of(name), settings.r_unit)}"
+        for name, symbol in SYMBOLS.items()
+        if name in names
+    )
+
+
+def fixed_text(settings: Settings, measures: Collection[str], varied: Collection[str] = ()) -> str:
+    """The parameters that a figure holds fixed."""
+    used = {name for measure in measures for name in MEASURES[measure].parameters} - set(varied)
+    if settings.r_f is None and "r" in varied:
+        used.discard("r_f")  # it follows r
+    return parameters_text(settings, used)

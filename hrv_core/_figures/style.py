@@ -1,0 +1,80 @@
+"""What all figures share. Traces are plain dicts, since Plotly's checks of each one cost more than the entropy."""
+
+import html
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from hrv_core._analysis.result import Result
+from hrv_core._types import Floats
+
+Part = dict[str, Any]
+
+# Okabe and Ito's colours. A dash and a symbol go with each, so that colour is never the only cue.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C8C8C")
+_DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star")
+GREY = "#808495"  # legible on light and dark
+ACCENT = "#E0457B"  # where the sliders are
+
+
+def plain(text: str) -> str:
+    """Users' text for Plotly, which would act on tags and on %{...}."""
+    return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def colour(index: int, alpha: float = 1.0) -> str:
+    red, green, blue = bytes.fromhex(_COLOURS[index % len(_COLOURS)][1:])
+    return f"rgba({red},{green},{blue},{alpha})"
+
+
+def line(index: int, **more: Any) -> Part:
+    return dict(color=colour(index), dash=_DASHES[index % len(_DASHES)], width=2.5) | more
+
+
+def marker(index: int, **more: Any) -> Part:
+    return dict(color=colour(index), symbol=_SYMBOLS[index % len(_SYMBOLS)]) | more
+
+
+def band(x: Floats, low: Floats, high: Floats, index: int, **more: Any) -> Part:
+    known = np.isfinite(low) & np.isfinite(high)
+    outline = dict(x=np.r_[x[known], x[known][::-1]], y=np.r_[high[known], low[known][::-1]])
+    fill = dict(fill="toself", fillcolor=colour(index, 0.16), mode="lines", line=dict(width=0))
+    return outline | fill | dict(hoverinfo="skip", showlegend=False) | more
+
+
+def vertical(x: float, axis: str = "", **style: Any) -> Part:
+    return dict(type="line", xref=f"x{axis}", yref=f"y{axis} domain", x0=x, x1=x, y0=0, y1=1, line=style)
+
+
+def horizontal(y: float, axis: str = "", **style: Any) -> Part:
+    return dict(type="line", xref=f"x{axis} domain", yref=f"y{axis}", x0=0, x1=1, y0=y, y1=y, line=style)
+
+
+def label(text: str, x: float, y: float, xref: str = "x", yref: str = "y domain", **more: Any) -> Part:
+    return dict(text=text, x=x, y=y, xref=xref, yref=yref, showarrow=False, font=dict(size=12, color=GREY)) | more
+
+
+def axis(title: str, **more: Any) -> Part:
+    return dict(title=dict(text=plain(title)), automargin=True, zeroline=False) | more
+
+
+def suffix(panel: int) -> str:
+    """Of a panel's axis names: x, x2, x3..."""
+    return str(panel + 1) if panel else ""
+
+
+def figure(result: Result, traces: list[Part], **layout: Any) -> go.Figure:
+    title = plain(result.title) + " · <b>Simulated data</b>" * result.simulated
+    defaults = dict(
+        height=460,
+        margin=dict(l=10, r=10, t=56, b=10),
+        title=dict(
+            text=title, x=0, xref="container", y=1, yanchor="top", pad=dict(t=8), font=dict(size=14, weight=400)
+        ),
+        legend=dict(orientation="h", x=0, y=0, yref="container", yanchor="bottom"),
+        template={},  # the page or the report supplies the theme
+    )
+    data = [dict(type="scatter") | trace for trace in traces]
+    return go.Figure(dict(data=data, layout=defaults | layout), _validate=False)

@@ -1,0 +1,1 @@
+"""The one object that describes an analysis, and what derives from it."""

@@ -1,0 +1,35 @@
+"""The parameter sets in Table 2 of Mayer et al. 2014 and of Mayer et al. 2016."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from hrv_core._settings.settings import Settings
+
+
+@dataclass(frozen=True)
+class Preset:
+    label: str
+    values: dict[str, Any]
+    note: str = ""
+
+    def fits(self, settings: Settings) -> bool:
+        return settings.changed(**self.values) == settings
+
+
+_2014 = dict(m=2, r_f=None, c=1, beats="all")
+_2016 = dict(m=2, r_f=None, c=0.69, beats="nn")
+_CHON = dict(r_unit="chon_s", r=1, n=2, n_f=1)
+_SIGMA = dict(r_unit="sd", r=0.2, n=1, n_f=3)
+_CONSTANT = dict(r_unit="ms", r=150, N=1000)
+
+SETS_2016 = {
+    "2016-1": Preset("Mayer 2016, set 1: r_Chon", _2016 | _CHON | dict(N=1200)),
+    "2016-2": Preset("Mayer 2016, set 2: 0.2 σ", _2016 | _SIGMA | dict(N=1200)),
+    "2016-3": Preset("Mayer 2016, set 3: 150 ms", _2016 | _CONSTANT | dict(measure="sampen")),
+    "2016-4": Preset("Mayer 2016, set 4: 150 ms", _2016 | _CONSTANT | dict(measure="fuzzymen", n=3, n_f=2)),
+}
+PRESETS = {
+    "2014-sd": Preset("Mayer 2014: 0.2 σ", _2014 | _SIGMA | dict(N=1000), "The paper asks for N above 200."),
+    "2014-chon": Preset("Mayer 2014: r_Chon", _2014 | _CHON | dict(N=1100), "The paper asks for N above 1,000."),
+    **SETS_2016,
+}

@@ -1,0 +1,137 @@
+"""Every choice in an analysis. Field names and defaults are part of released links: never change one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from hrv_core._measures.registry import MEASURES
+from hrv_core._measures.tolerance import UNITS
+from hrv_core._settings.kinds import Choice, Condition, Filter, Flag, Kind, Number, Several, Span, Text
+from hrv_core._settings.parameters import LABELS, scale_of
+
+COHORTS = {
+    "simulated": "Simulated cohort",
+    "mayer": "Mayer's groups (PhysioNet)",
+    "physionet": "PhysioNet selection",
+    "upload": "Uploaded files",
+}
+BEAT_RULES = {"all": "All beats", "nn": "Normal beats only"}
+WINDOWS = {
+    "centre": "From the centre",
+    "start": "From the start",
+    "offset": "After an offset",
+    "clock": "At a clock time",
+}
+TEST_CHOICES = {"mayer": "Mayer's rule", "student": "Student's t", "welch": "Welch's t", "ranksum": "Rank-sum"}
+QUANTITIES = {
+    "p": "Raw p",
+    "fwer": "Family-wise p",
+    "fdr": "False discovery rate",
+    "effect": "Effect size",
+    "g": "Hedges' g",
+}
+SPLITS = {"median": "Median", "tertiles": "Tertiles", "percentile": "Slider", "value": "Value", "best": "Best cut-off"}
+SURVIVAL_VIEWS = {"curves": "Curves", "search": "Parameter search", "sets": "Published parameter sets"}
+
+_R, _EXPONENT = Number(0.001, 1000), Number(0.1, 100)
+
+
+def _setting(default: Any, kind: Kind) -> Any:
+    return field(default=default, metadata={"kind": kind})
+
+
+@dataclass(frozen=True)
+class Settings:
+    # Who is analysed.
+    cohort: str = _setting("simulated", Choice(COHORTS))
+    records: tuple[str, ...] = _setting((), Several(Text()))
+    subgroup: tuple[Condition, ...] = _setting((), Several(Filter()))
+    seed: int = _setting(1, Number(0, 2**31, whole=True))
+
+    # What is measured.
+    measure: str = _setting("apen", Choice(MEASURES))
+    r_unit: str = _setting("sd", Choice(UNITS))
+    r: float = _setting(0.2, _R)
+    n: float = _setting(2.0, _EXPONENT)
+    r_f: float | None = _setting(None, replace(_R, none_as="r"))
+    n_f: float = _setting(2.0, _EXPONENT)
+    c: float = _setting(1.0, Number(0.01, 100))
+    m: int = _setting(2, Number(1, 7, whole=True))
+    N: int | None = _setting(1000, Number(3, 2_000_000, whole=True, none_as="all"))
+
+    # From a recording to its window.
+    beats: str = _setting("all", Choice(BEAT_RULES))
+    longest_ms: int = _setting(2500, Number(1, 100_000_000, whole=True))
+    window: str = _setting("centre", Choice(WINDOWS))
+    offset: int = _setting(0, Number(0, 2_000_000, whole=True))
+    clock_h: float = _setting(18.0, Number(0, 24))
+
+    # Curves and grids.
+    all_measures: bool = _setting(False, Flag())
+    groups: tuple[str, ...] = _setting((), Several(Text()))
+    pair: tuple[str, ...] = _setting((), Several(Text()))
+    curves: str = _setting("mean", Choice(("mean", "median", "recordings")))
+    x: str = _setting("auto", Choice(("auto", *LABELS)))
+    y: str = _setting("auto", Choice(("auto", "none", *LABELS)))
+    r_range: tuple[float, float] | None = _setting(None, Span(_R))
+    n_range: tuple[float, float] | None = _setting(None, Span(_EXPONENT))
+    N_range: tuple[float, float] | None = _setting(None, Span(Number(3, 5000, whole=True)))
+    m_range: tuple[float, float] | None = _setting(None, Span(Number(1, 7, whole=True)))
+    first: str = _setting("", Text())
+    second: str = _setting("", Text())
+    test: str = _setting("mayer", Choice(TEST_CHOICES))
+    show: str = _setting("p", Choice(QUANTITIES))
+
+    # Survival.
+    view: str = _setting("curves", Choice(SURVIVAL_VIEWS))
+    split: str = _setting("median", Choice(SPLITS))
+    percentile: int = _setting(50, Number(1, 99, whole=True))
+    cutoff: float | None = _setting(None, Number(-1e9, 1e9, none_as="median"))
+    box_cox: bool = _setting(True, Flag())
+    covariates: tuple[str, ...] = _setting((), Several(Text()))
+
+    def changed(self, **changes: Any) -> "Settings":
+        """A checked copy. A new unit of r brings its own r, unless one is given."""
+        checked = {name: KINDS[name].check(value) for name, value in changes.items()}
+        scale = scale_of("r", checked.get("r_unit", self.r_unit))
+        if scale != scale_of("r", self.r_unit):
+            checked = {"r": scale.default, "r_f": None, "r_range": None} | checked
+        return replace(self, **checked)
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The arguments of `entropy`."""
+        return {name: getattr(self, name) for name in ("measure", "r_unit", "r", "n", "r_f", "n_f", "c", "m", "N")}
+
+    def value_of(self, parameter: str) -> float | None:
+        value: float | None = getattr(self, parameter)
+        return self.r if parameter == "r_f" and value is None else value
+
+    def span_of(self, parameter: str) -> tuple[float, float]:
+        return getattr(self, range_setting(parameter)) or scale_of(parameter, self.r_unit).shown
+
+    def to_link(self) -> dict[str, list[str]]:
+        """The query parameters for what differs from the defaults."""
+        defaults = Settings(r=scale_of("r", self.r_unit).default)
+        values = {name: getattr(self, name) for name in KINDS}
+        return {name: KINDS[name].write(value) for name, value in values.items() if value != getattr(defaults, name)}
+
+
+KINDS: dict[str, Kind] = {setting.name: setting.metadata["kind"] for setting in fields(Settings)}
+
+
+def range_setting(parameter: str) -> str:
+    """The field that holds a parameter's range on an axis. r_f shares r's, and n_f shares n's."""
+    return f"{parameter[0]}_range"
+
+
+def from_link(query: Mapping[str, list[str]]) -> tuple[Settings, list[str]]:
+    """The settings in a link, and a sentence for each value that had to give way to its default."""
+    values, problems = {}, []
+    for name, texts in query.items():
+        if name in KINDS and texts:
+            try:
+                values[name] = KINDS[name].parse(texts)
+            except ValueError as expected:
+                problems.append(f"The link gives {name} as “{texts[-1][:40]}”, not {expected}. The default is used.")
+    return Settings().changed(**values), problems

@@ -1,0 +1,110 @@
+"""Chooses the reader for a file's content. A new format is one reader and one line here."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from hrv_core._errors import InputError
+from hrv_core._recording import Recording
+from hrv_core.io import _devices, _limits
+from hrv_core.io._intervals import Found, Reading, to_recording
+from hrv_core.io._sheets import is_workbook, workbook_sheets
+from hrv_core.io._table import read_rows, read_text
+from hrv_core.io._text import as_text
+from hrv_core.io._wfdb import read_wfdb
+
+_ANNOTATIONS = (".atr", ".ecg", ".qrs", ".ari", ".wqrs", ".gqrs", ".sqrs", ".ann", ".man", ".qrsc")
+_OTHER_FILES = {
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"GIF8": "a picture",
+    b"0       ": "an EDF signal file",
+    b"MATLAB": "a MATLAB file",
+    b"PK": "an archive or a document that cannot be read here",
+    b"\x1f\x8b": "a compressed file inside an archive",
+}
+
+
+def _read_workbook(name: str, content: bytes, reading: Reading) -> list[Found] | None:
+    if not is_workbook(content):
+        return None
+    sheets: dict[str, list[Found]] = {}
+    refusals: dict[str, InputError] = {}
+    for title, rows in workbook_sheets(name, content):
+        try:
+            sheets[title] = read_rows(name, rows, reading, "Excel")
+        except InputError as error:  # a sheet of notes beside the data
+            refusals[title] = error
+    if not sheets:
+        raise next(iter(refusals.values()), InputError(f"{name} has no sheets. Export it again."))
+    skipped = tuple(
+        f"Sheet {title} was passed over: {error}"
+        for title, error in refusals.items()
+        if "no list of numbers" not in str(error)
+    )
+    return [
+        replace(
+            found,
+            part=", ".join(filter(None, [title * (len(sheets) > 1), found.part])),
+            read_as=replace(found.read_as, doubts=found.read_as.doubts + skipped),
+        )
+        for title, founds in sheets.items()
+        for found in founds
+    ]
+
+
+_BINARY_READERS: tuple[Callable[[str, bytes, Reading], list[Found] | None], ...] = (
+    _devices.read_fit,
+    _read_workbook,
+)
+_TEXT_READERS: tuple[Callable[[str, str, Reading], list[Found] | None], ...] = (
+    _devices.read_polar,
+    _devices.read_physiozoo,
+    _devices.read_rdann,
+    _devices.read_xml,
+    _devices.read_json,
+)
+
+
+def _recordings(name: str, founds: list[Found], reading: Reading) -> list[Recording]:
+    if len(founds) == 1:
+        return [to_recording(name, founds[0], reading)]
+    recordings: dict[str, Recording] = {}
+    errors = []
+    for position, found in enumerate(founds, 1):
+        part = f"{name} [{found.part}]"
+        part = f"{name} [{found.part} #{position}]" if part in recordings else part
+        try:
+            recordings[part] = to_recording(part, found, reading)
+        except InputError as error:
+            errors.append(error)
+    if not recordings:
+        raise errors[0]
+    first, *others = recordings.values()
+    doubts = (*first._read_as.doubts, *(f"Passed over: {error}" for error in errors))
+    return [replace(first, _read_as=replace(first._read_as, doubts=doubts)), *others]
+
+
+def read_content(name: str, content: bytes, reading: Reading, header: bytes | None = None) -> list[Recording]:
+    """Read a file that is held in memory. `header` is the .hea file of the same name, if there is one."""
+    _limits.check_file_size(name, len(content))
+    for read_binary in _BINARY_READERS:
+        if founds := read_binary(name, content, reading):
+            return _recordings(name, founds, reading)
+    text = as_text(content)
+    if text is not None and not text.strip():
+        raise InputError(f"{name} is empty. Export it again.")
+    other = next((kind for mark, kind in _OTHER_FILES.items() if content.startswith(mark)), "")
+    if text is None and not other and (header is not None or name.lower().endswith(_ANNOTATIONS)):
+        recording = read_wfdb(name, content, header, reading.rate_hz)
+        _limits.check_intervals(name, recording.rr_ms.size)
+        return [recording]
+    if text is None or content.startswith(b"%PDF"):
+        kind = other or "a binary file of a kind that is not known here"
+        raise InputError(f"{name} is {kind}. Export the RR intervals as text, CSV or Excel.")
+    if name.lower().endswith(".hea"):
+        raise InputError(f"{name} is only a WFDB header. Load it together with its annotation file, such as .atr.")
+    for read in _TEXT_READERS:
+        if founds := read(name, text, reading):
+            return _recordings(name, founds, reading)
+    return _recordings(name, read_text(name, text, reading), reading)

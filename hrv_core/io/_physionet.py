@@ -1,0 +1,167 @@
+"""PhysioNet records, from the cache where possible and from the network where asked."""
+
+from collections.abc import Callable, Collection, Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, TypeVar
+
+from hrv_core._cache import Cache
+from hrv_core._errors import InputError
+from hrv_core._recording import Recording
+from hrv_core._types import Progress
+from hrv_core.io._catalogue import Database, is_record_name
+from hrv_core.io._remote import DownloadError, MissingError, OfflineError, Remote
+from hrv_core.io._store import Store, sha256
+from hrv_core.io._wfdb import read_wfdb
+
+T = TypeVar("T")
+
+_AT_A_TIME = 4
+
+
+class _Parsed(NamedTuple):
+    recording: Recording
+
+    @property
+    def nbytes(self) -> int:
+        return self.recording.rr_ms.size * 9
+
+
+# Visitors who load the same record share one copy of it.
+_parsed = Cache(max_bytes=150_000_000)
+
+
+@dataclass
+class Fetched:
+    """What a batch gave. `failures` maps a record or a database to the cause."""
+
+    recordings: list[tuple[Database, Recording]] = field(default_factory=list)
+    failures: dict[str, str] = field(default_factory=dict)
+    count: int = 0
+    write_error: str = ""
+
+    def fail(self, name: str, error: Exception) -> None:
+        self.failures[name] = str(error)
+
+    def failure_lines(self) -> list[str]:
+        """One line per cause."""
+        by_cause: dict[str, list[str]] = {}
+        for name, cause in self.failures.items():
+            by_cause.setdefault(cause, []).append(name)
+        return [
+            f"{', '.join(names[:5])}{f' and {len(names) - 5} more' if len(names) > 5 else ''}: {cause}"
+            for cause, names in by_cause.items()
+        ]
+
+
+class _Client:
+    def __init__(self, network: bool) -> None:
+        self.store, self.remote, self.network = Store(), Remote(), network
+
+    def close(self) -> None:
+        self.remote.close()
+
+    def read(self, database: Database, names: list[str], parse: Callable[..., T]) -> T:
+        """Parse the named files, and keep downloaded ones only once they have proved readable."""
+        contents = {name: self.store.read(f"{database.folder}/{name}") for name in names}
+        missing = [name for name, content in contents.items() if content is None]
+        if missing and not self.network:
+            raise OfflineError("It has not been downloaded yet.")
+        downloaded = {name: self.remote.get(database.folder, name) for name in missing}
+        result = parse(*{**contents, **downloaded}.values())
+        for name, content in downloaded.items():
+            self.store.write(f"{database.folder}/{name}", content)
+        return result
+
+    def first_words(self, database: Database, name: str) -> list[str]:
+        def parse(content: bytes) -> list[str]:
+            words = [line.split()[0] for line in content.decode("utf-8-sig", "replace").splitlines() if line.strip()]
+            usable = [word for word in dict.fromkeys(words) if is_record_name(word)]
+            if not usable or words[0].startswith("<"):
+                raise InputError(f"The {name} file of {database.folder} lists nothing that can be fetched.")
+            return usable
+
+        return self.read(database, [name], parse)
+
+    def records(self, database: Database) -> list[str]:
+        try:
+            return self.first_words(database, "RECORDS")
+        except MissingError as error:
+            raise InputError(f"{error} Check the database's name and version.") from None
+
+    def with_annotator(self, database: Database) -> Database:
+        if database.annotator:
+            return database
+        try:
+            listed = self.first_words(database, "ANNOTATORS")
+        except MissingError:
+            raise InputError(f"{database.folder} lists no annotators. Name one, such as atr or qrs.") from None
+        return replace(database, annotator=listed[0])
+
+    def recording(self, database: Database, record: str) -> Recording:
+        name = f"{database.name}/{record}"
+        if not is_record_name(record):
+            raise InputError("That is not a record name.")
+
+        def parse(annotations: bytes, header: bytes) -> Recording:
+            key = name, sha256(annotations), header
+            return _parsed.get(key, lambda: _Parsed(read_wfdb(name, annotations, header))).recording
+
+        return self.read(database, [f"{record}.{database.annotator}", f"{record}.hea"], parse)
+
+
+def list_records(database: Database, *, network: bool = True) -> list[str]:
+    """The names in a database's RECORDS file."""
+    with closing(_Client(network)) as client:
+        try:
+            return client.records(database)
+        except DownloadError as error:
+            raise InputError(str(error)) from None
+
+
+def fetch(
+    selection: Mapping[Database, Collection[str]],
+    *,
+    skip: Collection[str] = (),
+    network: bool = True,
+    keep: bool = True,
+    progress: Progress | None = None,
+) -> Fetched:
+    """Load the named records of each database, or all of them where none is named, but for `skip`.
+
+    A failure costs only its own record. With `keep` false the records are checked and cached, but not returned.
+    """
+    result = Fetched()
+    with closing(_Client(network)) as client:
+        wanted: list[tuple[Database, str]] = []
+        for database, chosen in selection.items():
+            try:
+                names = chosen or client.records(database)
+                resolved = client.with_annotator(database)
+                wanted += [(resolved, name) for name in names if f"{database.name}/{name}" not in skip]
+            except (DownloadError, InputError) as error:
+                result.fail(database.name, error)
+
+        def load(database: Database, name: str) -> Recording | None:
+            recording = client.recording(database, name)
+            return recording if keep else None
+
+        pool = ThreadPoolExecutor(_AT_A_TIME, thread_name_prefix="hrv-fetch")
+        try:
+            futures = [pool.submit(load, *item) for item in wanted]
+            while waiting := wait(futures, timeout=0.1).not_done:
+                if progress:
+                    progress(1 - len(waiting) / len(futures))
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+
+    for (database, name), future in zip(wanted, futures, strict=True):
+        try:
+            if recording := future.result():
+                result.recordings.append((database, recording))
+            result.count += 1
+        except (DownloadError, InputError) as error:
+            result.fail(f"{database.name}/{name}", error)
+    result.write_error = client.store.write_error
+    return result

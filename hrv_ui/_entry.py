@@ -1,0 +1,37 @@
+"""Makes sure that a page runs inside app.py.
+
+With a `pages/` folder beside it, a fresh Streamlit server runs a deep link's page on its own, with no navigation and
+no sidebar. Such a page runs app.py itself, which then runs the page properly.
+"""
+
+import runpy
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+PAGES = {
+    "Start": "pages/start.py",
+    "Data": "pages/data.py",
+    "Flip-flop": "pages/flip_flop.py",
+    "Heatmap": "pages/heatmap.py",
+    "Survival": "pages/survival.py",
+}
+
+_FLAG = "inside_app"
+
+
+def app_path() -> Path:
+    installed = Path(__file__).parent / "_app" / "app.py"
+    return installed if installed.is_file() else Path(__file__).parents[1] / "app.py"
+
+
+def run(page: Any) -> None:
+    st.session_state[_FLAG] = True
+    page.run()
+
+
+def require_app() -> None:
+    if not st.session_state.pop(_FLAG, False):
+        runpy.run_path(str(app_path()))
+        st.stop()

@@ -1,0 +1,62 @@
+"""The controls and the clickable figure of a parameter search, for groups and for survival alike."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from hrv_core._analysis.search import Question, Search, axis_choices, chosen_axes, search
+from hrv_core._figures.search import search_figure
+from hrv_core._settings.parameters import LABELS
+from hrv_core._settings.settings import Settings
+from hrv_ui import _controls, _state
+from hrv_ui._show import compute, show
+
+
+def axis_controls(settings: Settings, quantities: dict[str, str]) -> None:
+    """Within a horizontal container."""
+    x, y = chosen_axes(settings)
+    axes = {name: LABELS[name] for name in axis_choices(settings)}
+    _controls.select("x", "Across", axes, x)
+    others = {name: label for name, label in axes.items() if name != x} | {"none": "Nothing: a line plot"}
+    _controls.select("y", "Up", others, y, disabled=settings.all_measures)
+    _controls.select("show", "Show", quantities, settings.show if settings.show in quantities else "effect")
+
+
+def range_controls(settings: Settings) -> None:
+    for parameter in dict.fromkeys(name[0] for name in chosen_axes(settings) if name != "none"):
+        _controls.range_slider(parameter)
+    st.toggle("All five measures, as lines", **_controls.setting("all_measures"))
+
+
+def _remember_click(result: Search, key: str) -> None:
+    cells = [point["customdata"] for point in st.session_state[key].selection.points if "customdata" in point]
+    if cells:
+        index = cells[0][0] if isinstance(cells[0], list) else cells[0]
+        st.session_state["clicked"] = result.settings, result.cell(int(index))
+
+
+def _move_sliders(cell: dict[str, Any]) -> None:
+    _state.change(**cell)
+
+
+def clickable_search(question: Question, key: str) -> tuple[Search, dict[str, Any]]:
+    """Show the search, and return it with the settings of the clicked cell. Any change of settings clears a click."""
+    result = compute(search, question)
+    settings, cell = st.session_state.get("clicked", (None, {}))
+    cell = cell if settings == result.settings else {}
+    index = next((k for k in range(result.used.size) if result.cell(k) == cell), None) if cell else None
+    show(
+        result,
+        key,
+        search_figure(result, index),
+        on_select=partial(_remember_click, result, key),
+        selection_mode="points",
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("##### At the clicked cell" if cell else "##### At the sliders", width="content", anchors=False)
+        if cell:
+            st.button("Move the sliders here", on_click=partial(_move_sliders, cell), type="primary")
+        else:
+            st.caption("Click a cell above to look at it instead.")
+    return result, cell

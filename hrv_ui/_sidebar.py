@@ -1,0 +1,105 @@
+"""The sidebar that every page shares."""
+
+import datetime
+
+import streamlit as st
+
+from hrv_core._analysis.result import axis_title, measures_shown
+from hrv_core._measures.registry import MEASURES
+from hrv_core._measures.tolerance import UNITS
+from hrv_core._settings.parameters import LABELS, LENGTHS
+from hrv_core._settings.presets import PRESETS
+from hrv_core._settings.settings import BEAT_RULES, COHORTS, WINDOWS, Settings
+from hrv_ui import _controls, _datasets, _state, _subgroup
+
+_HELP = {
+    "r": "How close two runs of beats must be to count as alike.",
+    "n": "How sharply likeness falls off with distance. A large n approaches a hard threshold. In FuzzyMEn this is n_L.",
+    "n_f": "The exponent of FuzzyMEn's global term, which compares runs of beats without removing their means.",
+    "N": "The number of intervals in the window. A shorter recording is left out.",
+    "m": "The number of beats in a run. Entropy asks whether alike runs stay alike for one beat more.",
+    "r_unit": "σ is the SD of the window. r_Chon is a formula for the r at which ApEn peaks, and needs m of 2 or more.",
+}
+_WHOLE = "All"
+
+
+def _cohort_and_preset(settings: Settings) -> None:
+    offered = [kind for kind in COHORTS if kind in ("simulated", "mayer", settings.cohort) or _datasets.held(kind)]
+    choose = _controls.bound("cohort", settings.cohort, lambda kind: _datasets.choose(cohort=kind))
+    st.selectbox("Cohort", offered, format_func=COHORTS.__getitem__, **choose)
+
+    fitting = next((name for name, preset in PRESETS.items() if preset.fits(settings)), None)
+    st.selectbox(
+        "Preset",
+        list(PRESETS),
+        index=None,
+        format_func=lambda name: PRESETS[name].label,
+        placeholder="Your own settings",
+        help="Table 2 of each paper. The 2014 paper asks for N above 200 with 0.2 σ, and above 1,000 with r_Chon.",
+        **_controls.bound("preset", fitting, lambda name: _state.change(**PRESETS[name].values if name else {})),
+    )
+
+
+def _length(settings: Settings) -> None:
+    stops = [*sorted({length for length in (*LENGTHS, settings.N) if length}), _WHOLE]
+    change = _controls.bound("N", settings.N or _WHOLE, lambda new: _state.change(N=None if new == _WHOLE else new))
+    st.select_slider(
+        LABELS["N"], stops, format_func=lambda n: n if n == _WHOLE else f"{n:,}", help=_HELP["N"], **change
+    )
+
+
+def _parameters(settings: Settings, used: set[str]) -> None:
+    if "r" in used:
+        _controls.select(
+            "r_unit", "Unit of r", {name: unit.label for name, unit in UNITS.items()}, help=_HELP["r_unit"]
+        )
+        if settings.r_unit == "chon_s":
+            st.caption(
+                "That the Mayer papers took r_Chon as seconds is inferred from their figures. They do not say so."
+            )
+        _controls.parameter_slider("r", axis_title("r", settings.r_unit), help=_HELP["r"])
+    if "n" in used:
+        _controls.parameter_slider("n", help=_HELP["n"])
+    _length(settings)
+    if "m" in used:
+        _controls.parameter_slider("m", help=_HELP["m"])
+    if "n_f" in used:
+        _controls.parameter_slider("n_f", help=_HELP["n_f"])
+        tied = _controls.bound("tied", settings.r_f is None, lambda on: _state.change(r_f=None if on else settings.r))
+        if not st.toggle("Global tolerance r_F follows r", **tied):
+            _controls.parameter_slider("r_f", axis_title("r_f", settings.r_unit))
+
+
+def _preparation(settings: Settings) -> None:
+    _controls.select(
+        "beats", "Beat rule", BEAT_RULES, help="Normal beats only keeps intervals with a normal beat at both ends."
+    )
+    st.number_input("Longest interval kept (ms)", 1, 100_000_000, step=100, **_controls.setting("longest_ms"))
+    _controls.select("window", "Window", WINDOWS)
+    if settings.window == "offset":
+        st.number_input("Intervals skipped", 0, 2_000_000, step=100, **_controls.setting("offset"))
+    if settings.window == "clock":
+        shown = datetime.time(*divmod(round(settings.clock_h * 60) % 1440, 60))
+        change = _controls.bound("clock", shown, lambda t: _state.change(clock_h=t.hour + t.minute / 60) if t else None)
+        st.time_input("Time of day", help="The 2016 paper used 18:00. Not every recording has a clock time.", **change)
+
+
+def draw(page: str) -> None:
+    settings = _state.settings()
+    side_by_side = page in ("Flip-flop", "Heatmap") or (page == "Survival" and settings.view == "search")
+    measures = measures_shown(settings) if side_by_side else [settings.measure]
+    used = {name for measure in measures for name in MEASURES[measure].parameters}
+    with st.sidebar:
+        _cohort_and_preset(settings)
+        _controls.select("measure", "Measure", {name: f"{m.label}: {m.title.lower()}" for name, m in MEASURES.items()})
+        _parameters(settings, used)
+        with st.expander("Beats and window"):
+            _preparation(settings)
+        with st.expander("Subgroup" + " (active)" * bool(settings.subgroup), key="subgroup_open"):
+            _subgroup.draw(_datasets.current())
+        with st.expander("More"):
+            if "c" in used:
+                about = "c in exp(-c·(d/r)ⁿ): 1 in the 2014 paper, 0.69 in the 2016 paper."
+                st.number_input("Membership factor c", 0.01, 100.0, step=0.01, help=about, **_controls.setting("c"))
+            about = "Fixes the simulated cohort, the permutations and the resamples."
+            st.number_input("Seed", 0, 2**31, help=about, **_controls.setting("seed"))

@@ -1,0 +1,41 @@
+"""The sidebar's filters on any column of the cohort."""
+
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from hrv_core._analysis.subgroups import MOST_CATEGORIES, categories, describe, numbers
+from hrv_core._cohort import Cohort
+from hrv_core._dataset import Dataset
+from hrv_core._settings.kinds import Condition
+from hrv_ui import _state
+from hrv_ui._text import plain
+
+
+def _add(condition: Condition) -> None:
+    _state.change(subgroup=(*_state.settings().subgroup, condition))
+    st.session_state["filter_column"] = None
+
+
+def _remove(condition: Condition) -> None:
+    _state.change(subgroup=[other for other in _state.settings().subgroup if other != condition])
+
+
+def _ask(cohort: Cohort, column: str) -> Condition:
+    levels, values = categories(cohort, column), numbers(cohort, column)
+    if values is None or len(levels) <= MOST_CATEGORIES:
+        return Condition(column, "is", tuple(st.multiselect("Keep", levels)))
+    low, high = (float(end(values)) for end in (np.nanmin, np.nanmax))
+    return Condition(column, "between", (st.number_input("From", value=low), st.number_input("To", value=high)))
+
+
+def draw(dataset: Dataset | None) -> None:
+    for position, condition in enumerate(_state.settings().subgroup):
+        remove = dict(on_click=partial(_remove, condition), key=f"remove_{position}", help="Remove this condition")
+        st.button(plain(describe(condition)), icon=":material/close:", **remove)  # type: ignore[arg-type]
+    columns = dataset.cohort.column_names if dataset else []
+    column = st.selectbox("Filter on", columns, index=None, placeholder="Choose a column", key="filter_column")
+    if dataset and column:
+        condition = _ask(dataset.cohort, column)
+        st.button("Apply", on_click=partial(_add, condition), disabled=not condition.values)

@@ -1,0 +1,36 @@
+import streamlit as st
+
+from hrv_core._analysis.flip_flop import MOST_GROUPS, chosen_groups, chosen_pair, flip_flop
+from hrv_ui import _controls, _page
+from hrv_ui._show import compute, show, table
+
+_page.heading("Does the order of the groups depend on r?")
+with _page.analysis_of_cohort() as analysis:
+    cohort, settings = analysis.cohort, analysis.settings
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        kinds = {"mean": "Group means", "median": "Group medians", "recordings": "Two recordings"}
+        _controls.select("curves", "Curves", kinds, width=170)
+        if settings.curves == "recordings":
+            automatic = " and ".join(chosen_pair(cohort, settings))
+            _controls.several(
+                "pair", "Recordings", cohort.names, settings.pair[:2], max_selections=2, placeholder=automatic
+            )
+        elif len(cohort.groups) > 2:
+            shown = [group for group in chosen_groups(cohort, settings) if group in settings.groups]
+            everyone = "All" if len(cohort.groups) <= MOST_GROUPS else f"The first {MOST_GROUPS}"
+            _controls.several(
+                "groups", "Groups", cohort.groups, shown, max_selections=MOST_GROUPS, placeholder=everyone
+            )
+        _controls.range_slider("r")
+        st.toggle("All five measures", **_controls.setting("all_measures"))
+
+    result = compute(flip_flop, analysis)
+    show(result, "flip_flop")
+    if not (crossings := result.crossing_table()).empty:
+        with st.expander("The crossings"):
+            table(crossings)
+            st.caption(
+                "Intervals come from resampling whole recordings, so they need five or more in each group. Curves "
+                "that do not differ cross in nearly every resample. A crossing is beyond chance only if the curves "
+                "are clearly apart on both sides of it, by a 95% band that holds for the whole range of r."
+            )

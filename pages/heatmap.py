@@ -1,0 +1,26 @@
+import streamlit as st
+
+from hrv_core._analysis.comparison import Comparison, chosen_two, distributions
+from hrv_core._settings.settings import QUANTITIES, TEST_CHOICES
+from hrv_ui import _controls, _page, _search_view
+from hrv_ui._show import compute, show
+
+_page.heading("Where do the groups differ, and does that survive the search?")
+with _page.analysis_of_cohort() as analysis:
+    cohort, settings = analysis.cohort, analysis.settings
+    if len(cohort.groups) < 2:
+        _page.data_link("Give the recordings groups")
+    first, second = chosen_two(cohort, settings)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if len(cohort.groups) > 2:
+            _controls.select("first", "Compare", cohort.groups, first)
+            _controls.select("second", "With", [group for group in cohort.groups if group != first], second)
+        _search_view.axis_controls(settings, QUANTITIES | {"effect": "AUC"})
+        with st.popover("Ranges and test"):
+            _search_view.range_controls(settings)
+            rule = "Mayer's rule: Student's t-test if both groups pass Lilliefors' test in every cell, else rank-sum."
+            _controls.select("test", "Test", TEST_CHOICES, help=rule)
+
+    comparison = Comparison(analysis)
+    result, cell = _search_view.clickable_search(comparison, "heatmap")
+    show(compute(distributions, comparison, result.answers.test, cell), "distributions")
