@@ -76,7 +76,7 @@ def _member(database: Database, recording: Recording, group: str) -> Member:
         group = "Baseline" if cast[3] == "a" else "On treatment"
         columns |= {"Drug": _CAST_DRUGS[cast[2]], "Recording": group}
     elif recording.name in ("mitdb/201", "mitdb/202"):
-        subject = "mitdb/201 and 202"
+        subject = "mitdb/201+202"
     return Member(recording, group, columns=columns, subject=subject)
 
 

@@ -35,3 +35,8 @@ def listed(names: Sequence[str], most: int = 4) -> str:
     if len(names) > most:
         return f"{', '.join(names[: most - 1])} and {len(names) - most + 1:,} more"
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def capitalised(text: str) -> str:
+    """A plain word only: names such as sdNN and rmssd keep their case."""
+    return text.capitalize() if text == "entropy" else text

@@ -5,10 +5,12 @@ no sidebar. Such a page runs app.py itself, which then runs the page properly.
 """
 
 import runpy
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
+from threadpoolctl import threadpool_limits
 
 PAGES = {
     "Start": "pages/start.py",
@@ -26,7 +28,14 @@ def app_path() -> Path:
     return installed if installed.is_file() else Path(__file__).parents[1] / "app.py"
 
 
+@cache
+def _one_blas_thread() -> None:
+    """The matrices here are small, and BLAS's threads spin after each product, at the cost of the redraw."""
+    threadpool_limits(1, "blas")
+
+
 def run(page: Any) -> None:
+    _one_blas_thread()
     st.session_state[_FLAG] = True
     page.run()
 

@@ -37,7 +37,7 @@ def show(result: Result, key: str, figure: go.Figure | None = None, **more: Any)
     if figure := figure or figure_of(result):
         chart(figure, result, key, **more)
     elif not (frame := result.table()).empty:
-        st.caption(plain(result.title + " · Simulated data" * result.simulated))
+        st.caption(plain(" · ".join(filter(None, [result.title, result.detail, "Simulated data" * result.simulated]))))
         table(frame)
     if result.notes:
         st.caption("  \n".join(map(plain, result.notes)))

@@ -12,7 +12,7 @@ from hrv_core._cohort import Cohort
 from hrv_core._errors import InputError
 from hrv_core._measures.grid import Grid
 from hrv_core._measures.registry import MEASURES
-from hrv_core._measures.tolerance import unit_in_ms
+from hrv_core._measures.tolerance import UNITS, unit_in_ms
 from hrv_core._measures.undefined import Reason
 from hrv_core._measures.window import Window
 from hrv_core._prepare.series import Preparation, Series, prepare
@@ -87,10 +87,12 @@ class Analysis:
         """Per record, the tolerance in ms that r = 1 means in `r_unit`, or NaN."""
         length, m = self.settings.N, self.settings.m
 
-        def of(recording: Recording) -> float:
+        def of(recording: Recording) -> list[float]:
             x = self.window(recording, length)
-            unit = x if isinstance(x, Reason) else unit_in_ms(Window(x), m, r_unit)
-            return np.nan if isinstance(unit, Reason) else unit
+            window = None if isinstance(x, Reason) else Window(x)
+            units = (unit_in_ms(window, m, name) if window else np.nan for name in UNITS)
+            return [np.nan if isinstance(unit, Reason) else unit for unit in units]
 
-        key = "unit", self.cohort.digest, self._preparation, length, m, r_unit
-        return self.cache.get(key, lambda: np.array([of(member.recording) for member in self.cohort.members]))
+        key = "units", self.cohort.digest, self._preparation, length, m
+        table = self.cache.get(key, lambda: np.array([of(member.recording) for member in self.cohort.members]))
+        return table[:, list(UNITS).index(r_unit)]

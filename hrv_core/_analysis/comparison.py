@@ -82,7 +82,8 @@ def distributions(comparison: Comparison, test: str, cell: dict[str, Any]) -> Di
         means.append(f"{number(mean)}{spread} in {name} (n = {count:.0f})")
     p, auc = GroupStatistic(values, test).p(first)[0], effect_sizes(values, first).auc[0]
     return Distributions(
-        title=f"{label} at {fixed_text(settings, [settings.measure])}",
+        title=f"{label} of each recording",
+        detail=fixed_text(settings, [settings.measure]),
         sentence=f"Mean ± SD is {' and '.join(means)}. AUC {number(auc)}; raw p {p_text(p)} ({TESTS[test]}).",
         notes=tuple(notes.left_out(analysis.cohort, measured)),
         simulated=analysis.cohort.simulated,

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hrv_core._analysis import notes
-from hrv_core._analysis.analysis import Analysis
+from hrv_core._analysis.analysis import Analysis, Measured
 from hrv_core._analysis.result import Result, axis_title, fixed_text, measures_shown, value_text
 from hrv_core._cohort import Cohort
 from hrv_core._errors import InputError
@@ -24,7 +24,6 @@ MOST_GROUPS = 6
 
 _POINTS = 50
 _BOOTSTRAP_FROM = 5  # recordings in a group
-_PEAK_GRID = np.arange(1, 101) / 100  # in σ
 
 
 @dataclass(frozen=True)
@@ -109,14 +108,16 @@ def _median(values: Floats) -> float:
     return float(np.median(known)) if known.size else np.nan
 
 
-def _landmarks(analysis: Analysis) -> dict[str, float]:
-    settings = analysis.settings
-    unit = analysis.unit_ms(settings.r_unit)
-    chon = analysis.unit_ms("chon_s" if settings.r_unit == "chon_s" else "chon")
-    apen = analysis.changed(measure="apen", r_unit="sd").measure(r=_PEAK_GRID).values
-    top = apen >= apen.max(axis=1, keepdims=True) - 1e-12  # on sampled data the maximum is a plateau: take its middle
-    peak = (top @ _PEAK_GRID) / np.where(top.any(axis=1), top.sum(axis=1), np.nan) * analysis.unit_ms("sd")
-    return {"r_Chon": _median(chon / unit), "ApEn peaks": _median(peak / unit)}
+def _landmarks(analysis: Analysis, r: Floats, apen: Floats | None) -> dict[str, float]:
+    r_unit = analysis.settings.r_unit
+    chon = analysis.unit_ms("chon_s" if r_unit == "chon_s" else "chon")
+    landmarks = {"r_Chon": _median(chon / analysis.unit_ms(r_unit))}
+    if apen is not None:
+        top = apen >= apen.max(axis=1, keepdims=True) - 1e-12  # on sampled data a plateau: take its middle
+        peak = _median((top @ r) / np.where(top.any(axis=1), top.sum(axis=1), np.nan))
+        if r[0] < peak < r[-1]:  # at an end of the range, the true peak lies beyond it
+            landmarks["ApEn peaks"] = peak
+    return landmarks
 
 
 def _pairs(r: Floats, curves: list[Curve], values: list[Floats], settings: Settings) -> list[Pair]:
@@ -151,9 +152,7 @@ def _reversals(pairs: list[Pair], r_unit: str) -> str:
     return f"{text}." + (f" In all, {counted(len(found), 'crossing')} are marked." if len(found) > 1 else "")
 
 
-def _at_slider(analysis: Analysis, members: dict[str, Bools]) -> str:
-    settings = analysis.settings
-    values = analysis.measure().values[:, None]
+def _at_slider(settings: Settings, values: Floats, members: dict[str, Bools]) -> str:
     levels = [
         f"{number(crossings.band(values[which], settings.curves)[0][0])} in {name}" for name, which in members.items()
     ]
@@ -166,8 +165,16 @@ def flip_flop(analysis: Analysis) -> FlipFlop:
     analysis, members = _selection(analysis)
     cohort, settings, measures = analysis.cohort, analysis.settings, measures_shown(analysis.settings)
     low, high = settings.span_of("r")
-    r = np.array(scale_of("r", settings.r_unit).grid((min(low, settings.r), max(high, settings.r)), _POINTS))
-    measured = analysis.measure(measure=measures, r=r)
+    grid = scale_of("r", settings.r_unit).grid((min(low, settings.r), max(high, settings.r)), _POINTS)
+    r = np.union1d(grid, settings.r)
+    # One count of matches gives these two as well, for the landmark and the notes.
+    helpers = ["apen", "sampen"] if any(MEASURES[measure].counts_matches for measure in measures) else []
+    computed = list(dict.fromkeys(measures + helpers))
+    everything = analysis.measure(measure=computed, r=r)
+    measured = Measured(*(part[:, : len(measures)] for part in everything))
+    slider = int(r.searchsorted(settings.r))
+    at_slider = everything.values[:, computed.index(settings.measure), slider, None]
+    sampen_reasons = everything.reasons[:, computed.index("sampen"), slider] if helpers else None
     if np.isnan(measured.values).all():
         raise InputError(notes.nothing_defined(cohort, measured))
 
@@ -190,9 +197,14 @@ def flip_flop(analysis: Analysis) -> FlipFlop:
     bands = {"mean": "mean with 95% confidence band", "median": "median with quartiles", "recordings": ""}
     label = "Entropy" if settings.all_measures else MEASURES[settings.measure].label
     return FlipFlop(
-        title=f"{label} against r, at {fixed_text(settings, measures, ['r'])}",
-        sentence=f"{_reversals(pairs, settings.r_unit)} {_at_slider(analysis, members)}",
-        notes=(*notes.left_out(cohort, measured), *notes.on_tolerance(analysis, measures), *notes.on_cohort(analysis)),
+        title=f"{label} against r",
+        detail=fixed_text(settings, measures, ["r"]),
+        sentence=f"{_reversals(pairs, settings.r_unit)} {_at_slider(settings, at_slider, members)}",
+        notes=(
+            *notes.left_out(cohort, measured),
+            *notes.on_tolerance(analysis, measures, sampen_reasons),
+            *notes.on_cohort(analysis),
+        ),
         simulated=cohort.simulated,
         r=r,
         r_title=axis_title("r", settings.r_unit),
@@ -200,6 +212,6 @@ def flip_flop(analysis: Analysis) -> FlipFlop:
         curves=curves,
         pairs=pairs,
         band=bands[settings.curves],
-        landmarks=_landmarks(analysis),
+        landmarks=_landmarks(analysis, r, everything.values[:, computed.index("apen")] if helpers else None),
         unresolved_below=_median((cohort.resolution_ms - TIE_MS) / analysis.unit_ms(settings.r_unit)),
     )

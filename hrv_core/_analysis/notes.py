@@ -10,7 +10,7 @@ from hrv_core._cohort import Cohort
 from hrv_core._measures.registry import MEASURES
 from hrv_core._measures.tolerance import TIE_MS
 from hrv_core._measures.undefined import Reason
-from hrv_core._types import Bools
+from hrv_core._types import Bools, Ints
 from hrv_core._words import counted, listed
 
 
@@ -35,7 +35,7 @@ def nothing_defined(cohort: Cohort, measured: Measured) -> str:
     return " ".join(["Too few values are defined to show this.", *left_out(cohort, measured)])
 
 
-def on_tolerance(analysis: Analysis, measures: Collection[str]) -> list[str]:
+def on_tolerance(analysis: Analysis, measures: Collection[str], sampen_reasons: Ints | None = None) -> list[str]:
     """What the sliders' r does to the counting measures without making them undefined."""
     settings, cohort = analysis.settings, analysis.cohort
     if not any(MEASURES[measure].counts_matches for measure in measures):
@@ -48,9 +48,9 @@ def on_tolerance(analysis: Analysis, measures: Collection[str]) -> list[str]:
             "where only identical intervals match."
         )
     if {"apen", "capen"} & set(measures):
-        matchless = np.isin(
-            analysis.changed(measure="sampen").measure().reasons, (Reason.NO_MATCH, Reason.NO_LONGER_MATCH)
-        )
+        if sampen_reasons is None:
+            sampen_reasons = analysis.changed(measure="sampen").measure().reasons
+        matchless = np.isin(sampen_reasons, (Reason.NO_MATCH, Reason.NO_LONGER_MATCH))
         if matchless.any():
             notes.append(
                 f"At the sliders' r no two templates match in {recordings_named(cohort, matchless)}. ApEn and CApEn "
@@ -62,11 +62,12 @@ def on_tolerance(analysis: Analysis, measures: Collection[str]) -> list[str]:
 def on_cohort(analysis: Analysis) -> list[str]:
     """What weakens any test on these recordings."""
     members, notes = analysis.cohort.members, []
-    repeated = [subject for subject, count in Counter(m.subject for m in members if m.subject).items() if count > 1]
-    if repeated:
+    counts = Counter(member.subject for member in members if member.subject)
+    repeated = np.array([counts[member.subject] > 1 for member in members])
+    if repeated.any():
         notes.append(
-            f"Several recordings come from one person ({listed(repeated)}). Tests and intervals assume independent "
-            "recordings, so they overstate the evidence. Keep one recording a person."
+            f"{recordings_named(analysis.cohort, repeated)} share a person with another. Tests and intervals assume "
+            "independent recordings, so keep one a person."
         )
     unlabelled = np.array([member.recording._normal is None for member in members])
     if analysis.settings.beats == "nn" and unlabelled.any():

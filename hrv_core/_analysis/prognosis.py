@@ -8,7 +8,7 @@ import pandas as pd
 
 from hrv_core._analysis import notes
 from hrv_core._analysis.analysis import Analysis
-from hrv_core._analysis.result import Result
+from hrv_core._analysis.result import Result, fixed_text
 from hrv_core._analysis.search import ALPHA, Answers, Effect
 from hrv_core._analysis.subgroups import covariate_terms
 from hrv_core._cache import digest
@@ -20,7 +20,7 @@ from hrv_core._stats.cox import NO_EVENTS, CoxFits, CoxModel, concordance
 from hrv_core._stats.logrank import log_rank_scores, score_statistic
 from hrv_core._stats.multiplicity import family_wise_p
 from hrv_core._types import Floats
-from hrv_core._words import listed, number, p_text
+from hrv_core._words import capitalised, listed, number, p_text
 
 
 class Prognosis:
@@ -46,7 +46,7 @@ class Prognosis:
         return digest(self.time, self.event), self.analysis.settings.box_cox, self.analysis.settings.seed
 
     def claim(self, marker: str) -> str:
-        return f"{marker[0].upper()}{marker[1:]} predicts the outcome"
+        return f"{capitalised(marker)} predicts the outcome"
 
     def transformed(self, markers: Floats) -> Transformed:
         if self.analysis.settings.box_cox:
@@ -137,6 +137,7 @@ def cox_summary(question: Prognosis) -> CoxSummary:
         remarks.append(few_events_warning(int(question.event[~incomplete & np.isfinite(values)].sum()), 1 + len(terms)))
     return CoxSummary(
         title="Cox regression" + f" after Box-Cox, λ = {marker.lambdas[0]:.3g}" * (settings.box_cox and bool(rows)),
+        detail=fixed_text(settings, [settings.measure]),
         sentence=sentence,
         notes=tuple(filter(None, remarks)),
         simulated=cohort.simulated,

@@ -14,6 +14,7 @@ from hrv_core._settings.settings import Settings
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Result:
     title: str
+    detail: str = ""  # the settings behind it
     sentence: str  # reads the figure; plain text, which may hold users' names
     notes: tuple[str, ...] = ()  # what was left out, and what else a careful reader should know
     simulated: bool

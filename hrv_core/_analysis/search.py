@@ -16,7 +16,7 @@ from hrv_core._settings.parameters import LABELS, scale_of
 from hrv_core._settings.settings import Settings
 from hrv_core._stats.multiplicity import PERMUTATIONS, false_discovery_rate
 from hrv_core._types import Bools, Floats
-from hrv_core._words import counted, p_text, permutation_p_text
+from hrv_core._words import capitalised, counted, p_text, permutation_p_text
 
 ALPHA = 0.05
 
@@ -157,7 +157,8 @@ def search(question: Question) -> Search:
     marker = "entropy" if settings.all_measures else MEASURES[settings.measure].label
     used = np.isfinite(values).sum(axis=0)
     return Search(
-        title=f"{marker[0].upper()}{marker[1:]} at {fixed_text(settings, measures, (x, y))}: {answers.test_name}",
+        title=f"{capitalised(marker)}: {answers.test_name}",
+        detail=fixed_text(settings, measures, (x, y)),
         sentence=_sentence(question.claim(marker), answers, best_cell, best),
         notes=(
             *question.notes,

@@ -135,7 +135,8 @@ def survival_curves(question: Prognosis) -> Curves:
     if searched and not 0.1 <= np.mean(arm_of == 0) <= 0.9:
         remarks.append("The corrected p covers only cut-offs that leave 10% on each side, and this one does not.")
     return Curves(
-        title=f"Survival by {label} at {fixed_text(settings, [settings.measure])}",
+        title=f"Survival by {label}",
+        detail=fixed_text(settings, [settings.measure]),
         sentence=_sentence(arms, chi2, p, searched, riskier),
         notes=tuple(remarks),
         simulated=cohort.simulated,
@@ -155,6 +156,7 @@ def cutoff_profile(question: Prognosis) -> CutoffProfile:
     cutoffs, chi2 = logrank.cutoff_profile(*data)
     return CutoffProfile(
         title="Log-rank χ² against the cut-off",
+        detail=fixed_text(settings, [settings.measure]),
         sentence=(
             f"The best cut-off is {best.cutoff:.4g}, with χ² = {best.chi2:.1f}. Its naive p of {p_text(best.p_naive)} "
             f"becomes {p_text(best.p_corrected)} once corrected for having tried {counted(cutoffs.size, 'cut-off')}."

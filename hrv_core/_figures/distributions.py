@@ -16,4 +16,4 @@ def distributions_figure(result: Distributions) -> go.Figure:
         hover = dict(text=names, hovertemplate="%{text}: %{x:.4g}<extra></extra>")
         traces.append(dict(type="box", x=result.values[inside], name=style.plain(group)) | points | box | hover)
     axes = dict(xaxis=style.axis(result.label), yaxis=style.axis("", type="category"))
-    return style.figure(result, traces, height=250, showlegend=False, **axes)
+    return style.figure(result, traces, height=130, left=style.room_for(result.groups), showlegend=False, **axes)

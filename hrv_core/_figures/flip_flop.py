@@ -53,7 +53,7 @@ def _landmarks(result: FlipFlop, measure: str, axis: str, labelled: bool) -> tup
     shapes = [style.vertical(result.r_slider, axis, color=style.ACCENT, width=1.5)]
     labels = [style.label("slider", result.r_slider, 1, yanchor="bottom", font=dict(color=style.ACCENT))]
     for row, (name, r) in enumerate(result.landmarks.items()):
-        if low <= r <= high:
+        if labelled and low <= r <= high:
             shapes.append(style.vertical(r, axis, color=style.GREY, width=1, dash="dot"))
             labels.append(style.label(name, r, 0.06 * (row + 1), xanchor="left", yanchor="bottom"))
     if MEASURES[measure].counts_matches and result.unresolved_below > low:
@@ -86,5 +86,8 @@ def flip_flop_figure(result: FlipFlop) -> go.Figure:
         if not alone:
             heading = style.label(f"<b>{name}</b>", 0.5, 1, f"x{axis} domain", f"y{axis} domain", yanchor="bottom")
             layout["annotations"].append(heading)
+    if not alone and result.unresolved_below > result.r[0]:  # no room for a label on the shading
+        key = dict(mode="markers", marker=dict(symbol="square", size=12, color="rgba(128,132,149,0.3)"))
+        traces.append(dict(x=[None], y=[None], name="Below the time resolution") | key)
     grid = dict(rows=1, columns=len(measures), pattern="independent", xgap=0.25)
     return style.figure(result, traces, grid=grid, **layout)

@@ -111,7 +111,7 @@ def search_figure(result: Search, clicked: int | None = None) -> go.Figure:
     settings, shown = result.settings, _shown(result)
     x = np.tile(result.x_values, len(result.y_values))
     x_slider, x_title = settings.value_of(result.x), axis_title(result.x, settings.r_unit)
-    layout: Part = dict(hovermode="closest", hoverdistance=60, dragmode=False, height=480)
+    layout: Part = dict(hovermode="closest", hoverdistance=60, dragmode=False)
     layout["xaxis"] = style.axis(
         x_title, range=_limits(result.x_values), showgrid=False, dtick=1 if result.x == "m" else None
     )
@@ -122,6 +122,7 @@ def search_figure(result: Search, clicked: int | None = None) -> go.Figure:
             | dict(line=style.line(k), marker=style.marker(k, size=8))
             for k, (measure, row) in enumerate(zip(result.y_values, y.reshape(result.shape), strict=True))
         ]
+        layout["left"] = 64 if settings.show in ("p", "fwer", "fdr") else 150
         margin = (shown.limits[1] - shown.limits[0]) / 25
         layout["yaxis"] = style.axis(
             shown.title, range=[shown.limits[0] - margin, shown.limits[1] + margin], **shown.ticks
@@ -130,6 +131,7 @@ def search_figure(result: Search, clicked: int | None = None) -> go.Figure:
         if x_slider is not None:
             layout["shapes"].append(style.vertical(x_slider, color=style.ACCENT, width=1.5))
     else:
+        layout["right"] = 100 if settings.show in ("p", "fwer", "fdr") else 160
         y = np.repeat(result.y_values, len(result.x_values))
         scale = dict(colorscale=shown.colours, zmin=shown.limits[0], zmax=shown.limits[1])
         bar = dict(title=dict(text=shown.title, side="right"), thickness=14, **shown.ticks)

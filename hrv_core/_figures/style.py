@@ -1,6 +1,8 @@
 """What all figures share. Traces are plain dicts, since Plotly's checks of each one cost more than the entropy."""
 
 import html
+import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,7 @@ Part = dict[str, Any]
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C8C8C")
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star")
+_NARROW = 450  # pixels that a legend has on a tablet
 GREY = "#808495"  # legible on light and dark
 ACCENT = "#E0457B"  # where the sliders are
 
@@ -57,7 +60,7 @@ def label(text: str, x: float, y: float, xref: str = "x", yref: str = "y domain"
 
 
 def axis(title: str, **more: Any) -> Part:
-    return dict(title=dict(text=plain(title)), automargin=True, zeroline=False) | more
+    return dict(title=dict(text=plain(title), standoff=8), automargin=False, zeroline=False) | more
 
 
 def suffix(panel: int) -> str:
@@ -65,15 +68,28 @@ def suffix(panel: int) -> str:
     return str(panel + 1) if panel else ""
 
 
-def figure(result: Result, traces: list[Part], **layout: Any) -> go.Figure:
-    title = plain(result.title) + " · <b>Simulated data</b>" * result.simulated
+def room_for(labels: Iterable[str]) -> int:
+    """The left margin, in pixels, for these tick labels."""
+    return min(260, max(64, 18 + 7 * max(map(len, labels), default=0)))
+
+
+def figure(
+    result: Result, traces: list[Part], height: int = 310, left: int = 64, right: int = 16, **layout: Any
+) -> go.Figure:
+    """`height` is that of the plotting area. Margins are fixed, since Plotly draws everything again to fit its own."""
+    entries = [trace["name"] for trace in traces if "name" in trace and trace.get("showlegend", True)]
+    legend_width = sum(50 + 6 * len(name) for name in entries) if layout.get("showlegend", True) else 0
+    top, bottom = 68, 54 + 22 * math.ceil(legend_width / _NARROW)
+    total = top + height + bottom
+    detail = " · ".join(filter(None, ["Simulated data" * result.simulated, result.detail]))
+    title = dict(
+        text=plain(result.title), subtitle=dict(text=plain(detail), font=dict(size=12, color=GREY)), font=dict(size=14)
+    )
     defaults = dict(
-        height=460,
-        margin=dict(l=10, r=10, t=56, b=10),
-        title=dict(
-            text=title, x=0, xref="container", y=1, yanchor="top", pad=dict(t=8), font=dict(size=14, weight=400)
-        ),
-        legend=dict(orientation="h", x=0, y=0, yref="container", yanchor="bottom"),
+        height=total,
+        margin=dict(l=left, r=right, t=top, b=bottom, autoexpand=False),
+        title=title | dict(x=0, xref="container", y=1 - 18 / total, yanchor="top"),
+        legend=dict(orientation="h", x=0, y=-50 / height, yanchor="top", tracegroupgap=0, maxheight=bottom - 44),
         template={},  # the page or the report supplies the theme
     )
     data = [dict(type="scatter") | trace for trace in traces]

@@ -8,13 +8,13 @@ from hrv_core._analysis.splits import Curves, CutoffProfile
 from hrv_core._figures import style
 from hrv_core._figures.style import Part
 
-_FIRST_COLOUR = 2  # arms are not the cohort's groups, so they start on other colours
+_ARM_COLOURS = (4, 5, 3)  # arms are not the cohort's groups, so they take other colours
 
 
 def curves_figure(result: Curves) -> go.Figure:
     traces: list[Part] = []
     for k, arm in enumerate(result.arms):
-        curve, index, name = arm.curve, k + _FIRST_COLOUR, style.plain(arm.name)
+        curve, index, name = arm.curve, _ARM_COLOURS[k], style.plain(arm.name)
         corners = np.repeat(curve.time, 2)[1:], np.repeat(curve.low, 2)[:-1], np.repeat(curve.high, 2)[:-1]
         steps = dict(
             mode="lines", line=style.line(k, color=style.colour(index), shape="hv"), hovertemplate="%{x}: %{y:.1%}"
@@ -33,7 +33,8 @@ def curves_figure(result: Curves) -> go.Figure:
     return style.figure(
         result,
         traces,
-        height=500,
+        height=360,
+        left=style.room_for(arm.name for arm in result.arms),
         xaxis=style.axis(result.time_label, range=[-0.03 * end, 1.03 * end], tickvals=result.ticks, anchor="y2"),
         yaxis=style.axis(
             "Share without event, with 95% band", range=[0, 1.02], tickformat=".0%", domain=[share + 0.08, 1]
@@ -51,7 +52,7 @@ def cutoff_figure(result: CutoffProfile) -> go.Figure:
     return style.figure(
         result,
         [trace],
-        height=300,
+        height=180,
         showlegend=False,
         xaxis=style.axis(f"Cut-off for {result.label}"),
         yaxis=style.axis("Log-rank χ²", rangemode="tozero"),
@@ -87,7 +88,8 @@ def forest_figure(result: ParameterSets) -> go.Figure:
     return style.figure(
         result,
         traces,
-        height=170 + len(labels) * (16 + 10 * len(subgroups)),
+        height=len(labels) * (16 + 10 * len(subgroups)),
+        left=style.room_for(labels),
         xaxis=style.axis("Hazard ratio per SD, with 95% interval", type="log", tickvals=ticks),
         yaxis=style.axis("", tickvals=list(range(len(labels))), ticktext=labels, range=[len(labels) - 0.5, -0.5]),
         shapes=[style.vertical(1, color=style.GREY, width=1.5, dash="dash")],

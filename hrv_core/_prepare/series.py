@@ -51,10 +51,13 @@ class Series:
         else:
             start = (self.size - length) // 2 if self.start is None else self.start
             stop = start + length
-        if start < 0 or stop > self.size:
+        if start < 0 or stop > self.size or start > stop:
             return Reason.SHORTER_THAN_N
-        kept = np.arange(start, stop, dtype=np.int32)
-        return kept + self.kept_before.searchsorted(kept, "right")
+        low, high = self.kept_before.searchsorted(np.array([start, stop - 1], np.int32), "right")
+        positions = np.arange(start + low, stop + high)
+        if low < high:
+            positions = np.delete(positions, self.kept_before[low:high] - start + np.arange(high - low))
+        return positions
 
     def window(self, recording: Recording, length: int | None) -> Floats | Reason:
         positions = self.positions(length)

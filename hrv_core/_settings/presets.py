@@ -10,7 +10,6 @@ from hrv_core._settings.settings import Settings
 class Preset:
     label: str
     values: dict[str, Any]
-    note: str = ""
 
     def fits(self, settings: Settings) -> bool:
         return settings.changed(**self.values) == settings
@@ -29,7 +28,7 @@ SETS_2016 = {
     "2016-4": Preset("Mayer 2016, set 4: 150 ms", _2016 | _CONSTANT | dict(measure="fuzzymen", n=3, n_f=2)),
 }
 PRESETS = {
-    "2014-sd": Preset("Mayer 2014: 0.2 σ", _2014 | _SIGMA | dict(N=1000), "The paper asks for N above 200."),
-    "2014-chon": Preset("Mayer 2014: r_Chon", _2014 | _CHON | dict(N=1100), "The paper asks for N above 1,000."),
+    "2014-sd": Preset("Mayer 2014: 0.2 σ", _2014 | _SIGMA | dict(N=1000)),
+    "2014-chon": Preset("Mayer 2014: r_Chon", _2014 | _CHON | dict(N=1100)),
     **SETS_2016,
 }

@@ -1,0 +1,103 @@
+"""The public functions beside antropy and NeuroKit2, on real records. They keep no results between calls."""
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import antropy
+import neurokit2
+import numpy as np
+
+import hrv_core as hrv
+from benchmarks.common import duration, print_table, real_cohort, seconds
+from hrv_core._analysis.analysis import Analysis
+from hrv_core._analysis.comparison import Comparison
+from hrv_core._analysis.search import search
+from hrv_core._cache import Cache
+from hrv_core._cohort import Cohort
+from hrv_core._settings.settings import Settings
+from hrv_core._types import Floats
+
+R, N = np.linspace(0.1, 0.45, 36), np.linspace(1, 6, 21)
+
+_PEAK = """
+import sys, numpy, hrv_core
+hrv_core.entropy(numpy.load(sys.argv[1]), "fuzzymen")
+print(next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")))
+"""
+
+
+def _peak_mb(x: Floats) -> str:
+    """Of a whole new process, Python and its imports included."""
+    if sys.platform != "linux":
+        return "not measured"
+    with tempfile.TemporaryDirectory() as folder:
+        np.save(path := Path(folder, "x.npy"), x)
+        return f"{int(subprocess.check_output([sys.executable, '-c', _PEAK, path])) * 1024 / 1e6:.0f} MB"
+
+
+def _row(work: str, ours: float, theirs: float, peer: str, target: str) -> list[str]:
+    ratio = theirs / ours
+    return [work, duration(ours), f"{peer} {duration(theirs)}", f"{ratio:,.{0 if ratio > 10 else 1}f}×", target]
+
+
+def _antropy(x: Floats, r: float = 0.2) -> float:
+    return float(antropy.sample_entropy(x, 2, tolerance=r * x.std(ddof=1)))
+
+
+def _neurokit(x: Floats, r: float = 0.2, n: float = 1) -> float:
+    return float(neurokit2.entropy_fuzzy(x, dimension=2, tolerance=r * x.std(ddof=1), n=n)[0])
+
+
+def _rows(cohort: Cohort) -> Iterator[list[str]]:
+    days = {m.recording.name: m.recording.rr_ms[m.recording.rr_ms <= 2500] for m in cohort.members}
+    # Ten records spread over all five databases, so over 128, 250 and 360 Hz.
+    windows = [x[(x.size - 1200) // 2 :][:1200].copy() for x in list(days.values())[::19]]
+    for x in windows:  # a ratio means nothing unless both compute the same
+        np.testing.assert_allclose(hrv.entropy(x, "sampen"), _antropy(x), atol=1e-7)
+        np.testing.assert_allclose(hrv.entropy(x, "fuzzyen", n=1), _neurokit(x), atol=1e-7)
+
+    ours = seconds(lambda: [hrv.entropy(x, "sampen") for x in windows], 51) / 10
+    yield _row("SampEn, N = 1,200", ours, seconds(lambda: [_antropy(x) for x in windows], 21) / 10, "antropy", "10×")
+    ours, theirs = (
+        seconds(lambda: hrv.sweep(windows, "sampen", r=R), 51),
+        seconds(lambda: [_antropy(x, r) for x in windows for r in R]),
+    )
+    yield _row("SampEn, 36 tolerances, 10 records", ours, theirs, "antropy", "40×")
+    peer_day = {}
+    for name in ("nsr2db/nsr017", "chf2db/chf210"):
+        peer_day[name] = seconds(lambda x=days[name]: _antropy(x), 3, warm_up=False)  # type: ignore[misc]
+        ours = seconds(lambda x=days[name]: hrv.entropy(x, "sampen"))  # type: ignore[misc]
+        yield _row(f"SampEn, whole day, {name[7:]}", ours, peer_day[name], "antropy", "30×")
+    ours = seconds(lambda: [hrv.entropy(x, "fuzzyen") for x in windows], 21) / 10
+    yield _row("FuzzyEn, N = 1,200", ours, seconds(lambda: [_neurokit(x) for x in windows]) / 10, "NeuroKit2", "10×")
+    ours = seconds(lambda: hrv.sweep(windows, "fuzzyen", r=R, n=N), 21)
+    theirs = seconds(lambda: [_neurokit(x, r, n) for x in windows for r in R for n in N], 1, warm_up=False)
+    yield _row("FuzzyEn, 36 r × 21 n, 10 records", ours, theirs, "NeuroKit2", "3,000×")
+
+    day, day_s = days["nsr2db/nsr017"], peer_day["nsr2db/nsr017"]
+    ours = seconds(lambda: hrv.entropy(day, "fuzzymen"), 3)
+    yield _row(f"FuzzyMEn, whole day, nsr017 (peak {_peak_mb(day)})", ours, day_s, "antropy's SampEn", "1×, 200 MB")
+    # The hardest input for methods that merge equal templates.
+    smooth = day + np.random.default_rng(0).uniform(-3.9, 3.9, day.size)
+    ours, theirs = seconds(lambda: hrv.entropy(smooth, "sampen")), seconds(lambda: _antropy(smooth), 1, warm_up=False)
+    yield _row("SampEn, that day with no two values equal", ours, theirs, "antropy", "")
+    ours = seconds(lambda: hrv.entropy(smooth, "fuzzymen"), 1, warm_up=False)
+    yield _row(f"FuzzyMEn, the same (peak {_peak_mb(smooth)})", ours, theirs, "antropy's SampEn", "")
+
+    heatmap = Settings(measure="fuzzymen", x="n", y="n_f", first="Healthy", second="Heart failure")
+    ours = seconds(lambda: search(Comparison(Analysis(cohort, heatmap, Cache(10**8)))))
+    yield ["11 × 11 heatmap, 140 records, with tests and permutations", duration(ours), "", "", "2 s"]
+
+
+def _reading_time() -> float:
+    """In a new process, so that no parsed record is held; imports included."""
+    code = "from benchmarks.common import real_cohort; real_cohort()"
+    return seconds(lambda: subprocess.run([sys.executable, "-c", code], check=True), 3)
+
+
+if __name__ == "__main__":
+    reading = ["Reading the 188 records from disk, in a new process", duration(_reading_time()), "", "", "5 s"]
+    print_table(["work", "ours", "peer", "ratio", "target"], [*_rows(real_cohort()), reading])

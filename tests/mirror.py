@@ -1,0 +1,73 @@
+"""A loopback PhysioNet that can misbehave, and made-up databases for it."""
+
+import hashlib
+import threading
+import time
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import numpy as np
+import wfdb
+
+
+class Mirror:
+    """`faults` maps a file name to what goes wrong on each of its next requests."""
+
+    def __init__(self, folder):
+        self.requests, self.faults, self.delay = [], {}, 0
+        self.active = self.most_active = 0
+        lock, mirror = threading.Lock(), self
+
+        class Handler(BaseHTTPRequestHandler):
+            def log_message(self, *_):
+                pass
+
+            def do_GET(self):
+                path = folder / self.path.lstrip("/")
+                with lock:
+                    mirror.requests.append(path.name)
+                    mirror.active += 1
+                    mirror.most_active = max(mirror.most_active, mirror.active)
+                    fault = mirror.faults[path.name].pop(0) if mirror.faults.get(path.name) else None
+                time.sleep(1 if fault == "stall" else mirror.delay)
+                with lock:
+                    mirror.active -= 1
+                if fault == "stall":
+                    return
+                if fault == "busy" or not path.is_file():
+                    self.send_error(503 if fault else 404)
+                    return
+                body = {"html": b"<html>Please sign in</html>"}.get(fault) or path.read_bytes()
+                body = bytes([body[0] ^ 1]) + body[1:] if fault == "flip" else body
+                self.send_response(200)
+                self.send_header("Content-Length", str(len(body)))
+                self.end_headers()
+                self.wfile.write(body[: len(body) // 2] if fault == "cut" else body)
+
+        self.server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+        self.server.handle_error = lambda *_: None  # clients hang up on purpose
+        self.url = f"http://127.0.0.1:{self.server.server_port}/"
+        threading.Thread(target=self.server.serve_forever, args=(0.02,), daemon=True).start()
+
+    def stop(self):
+        self.server.shutdown()
+        self.server.server_close()
+
+
+def write_record(folder, name, samples, symbols=None, rate=250, clock="", comment="# Age: 50 Sex: F"):
+    folder.mkdir(parents=True, exist_ok=True)
+    wfdb.wrann(name, "atr", np.asarray(samples), list(symbols or "N" * len(samples)), write_dir=str(folder))
+    (folder / f"{name}.hea").write_text(f"{name} 0 {rate} 0 {clock}\n{comment}\n")
+    return folder / f"{name}.atr"
+
+
+def write_database(root, name="madeup", records=8, checksums=True):
+    folder, rng = root / name / "1.0.0", np.random.default_rng(0)
+    names = [f"r{k}" for k in range(records)]
+    for record in names:
+        write_record(folder, record, np.cumsum(rng.integers(180, 220, 1500)))
+    (folder / "RECORDS").write_text("\n".join(names))
+    (folder / "ANNOTATORS").write_text("atr\tbeats\n")
+    if checksums:
+        lines = [f"{hashlib.sha256(file.read_bytes()).hexdigest()} {file.name}\n" for file in folder.iterdir()]
+        (folder / "SHA256SUMS.txt").write_text("".join(lines))
+    return folder
