@@ -52,7 +52,7 @@ def _neurokit(x: Floats, r: float = 0.2, n: float = 1) -> float:
 
 
 def _rows(cohort: Cohort) -> Iterator[list[str]]:
-    days = {m.recording.name: m.recording.rr_ms[m.recording.rr_ms <= 2500] for m in cohort.members}
+    days = {m.recording.name: x[x <= 2500] for m in cohort.members for x in [m.recording.load().rr_ms]}
     # Ten records spread over all five databases, so over 128, 250 and 360 Hz.
     windows = [x[(x.size - 1200) // 2 :][:1200].copy() for x in list(days.values())[::19]]
     for x in windows:  # a ratio means nothing unless both compute the same

@@ -17,7 +17,7 @@ from hrv_core._types import Floats
 
 def _rows() -> Iterator[list[str]]:
     """760 real windows of 1,200 intervals, with simulated outcomes, since CAST's are private."""
-    days = [m.recording.rr_ms[m.recording.rr_ms <= 2500] for m in real_cohort("nsr2db", "chf2db").members]
+    days = [x[x <= 2500] for m in real_cohort("nsr2db", "chf2db").members for x in [m.recording.load().rr_ms]]
     windows = [x[start : start + 1200] for start in range(5000, 55_000, 5000) for x in days][:760]
     values = hrv.sweep(windows, "fuzzyen", r=np.linspace(0.1, 0.45, 20), n=np.linspace(1, 5, 10)).values
     markers = values.reshape(760, 200).T

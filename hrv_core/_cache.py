@@ -37,6 +37,10 @@ class Cache:
         self._store: LRUCache[Hashable, Any] = LRUCache(max_bytes, lambda value: value.nbytes + _ENTRY_BYTES)
         self._lock = threading.Lock()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """What goes to a worker starts empty."""
+        return Cache, (self._store.maxsize,)
+
     @property
     def nbytes(self) -> int:
         return int(self._store.currsize)

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from hrv_core._recording import Recording
+from hrv_core._entry import Entry
 from hrv_core._types import Bools, Floats
 
 GROUP = "Group"
@@ -17,7 +17,7 @@ GROUP = "Group"
 
 @dataclass(frozen=True, eq=False)
 class Member:
-    recording: Recording
+    recording: Entry
     group: str = ""  # empty: in no group
     time: float = math.nan  # follow-up; NaN: no outcome
     event: bool = False
@@ -76,7 +76,7 @@ class Cohort:
 
     @cached_property
     def resolution_ms(self) -> Floats:
-        return np.array([member.recording._resolution_ms for member in self.members])
+        return np.array([member.recording.resolution_ms for member in self.members])
 
     @property
     def has_outcomes(self) -> bool:
@@ -85,4 +85,4 @@ class Cohort:
     @cached_property
     def digest(self) -> bytes:
         """Identifies the recordings, and nothing that leaves their entropy as it is."""
-        return hashlib.sha256(b"".join(member.recording._digest for member in self.members)).digest()
+        return hashlib.sha256(b"".join(member.recording.digest for member in self.members)).digest()

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from hrv_core._cohort import Cohort, Member
+from hrv_core._entry import Entry
 from hrv_core._errors import InputError
 from hrv_core._recording import Recording
 from hrv_core._settings.settings import COHORTS, Settings
@@ -53,7 +54,9 @@ def simulated_dataset(seed: int) -> Dataset:
 
 
 def uploaded_dataset(recordings: Iterable[Recording]) -> Dataset:
-    members = tuple(Member(recording, recording.group, columns=recording._details) for recording in recordings)
+    members = tuple(
+        Member(Entry.of(recording), recording.group, columns=recording._details) for recording in recordings
+    )
     return Dataset(Cohort(COHORTS["upload"], members, f"{counted(len(members), 'recording')} from your own files."))
 
 
@@ -69,8 +72,8 @@ def parse_selection(texts: Iterable[str]) -> dict[Database, list[str]]:
     }
 
 
-def _member(database: Database, recording: Recording, group: str) -> Member:
-    columns, subject = {"Database": database.name, **recording._details}, ""
+def _member(database: Database, recording: Entry, group: str) -> Member:
+    columns, subject = {"Database": database.name, **recording.details}, ""
     if cast := re.fullmatch(r"crisdb/(?:\w/)?(([efm])\d+)([ab])", recording.name):
         subject = f"crisdb/{cast[1]}"
         group = "Baseline" if cast[3] == "a" else "On treatment"

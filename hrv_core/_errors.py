@@ -11,3 +11,11 @@ class QuestionError(InputError):
 
 class ReadingWarning(UserWarning):
     """A file was read, but something about it deserves a look."""
+
+
+class TooHeavyError(InputError):
+    """A request would hold up the other visitors of a shared server."""
+
+    def __init__(self, seconds: float, limit_s: float) -> None:
+        cost = f"{seconds:.0f} seconds" if seconds < 120 else f"{seconds / 60:,.0f} minutes"
+        super().__init__(f"This would take about {cost}, and this shared server allows {limit_s:g} seconds.")

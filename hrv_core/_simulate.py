@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hrv_core._cohort import Cohort, Member
+from hrv_core._entry import Entry
 from hrv_core._recording import Recording, Understanding
 from hrv_core._types import Floats
 
@@ -70,7 +71,9 @@ def simulate_cohort(seed: int) -> Cohort:
             death = rng.exponential(HAZARD_RATIO**vagal_tone / _HAZARD_PER_DAY)
             end = rng.uniform(*_FOLLOW_UP_DAYS)
             columns = {"True vagal tone": f"{vagal_tone:.3f}"}
-            members.append(Member(recording, group.name, float(np.ceil(min(death, end))), death <= end, columns))
+            members.append(
+                Member(Entry.of(recording), group.name, float(np.ceil(min(death, end))), death <= end, columns)
+            )
     about = (
         f"{len(members)} simulated people from seed {seed}; none is real. The true effect: the hazard of death is "
         f"{HAZARD_RATIO:g} times as high for each SD less of vagal tone, which also damps the fast heart rhythms."

@@ -47,7 +47,7 @@ def _fetch(arguments: list[str]) -> int:
     records = [name.strip() for name in options.records.split(",") if name.strip()]
     selection = {find_database(name, options.annotator): records for name in options.databases}
     with tqdm(total=1, delay=0.5, leave=False, bar_format="Fetching {percentage:3.0f}% |{bar}| {elapsed}") as bar:
-        fetched = fetch(selection, keep=False, progress=lambda share: bar.update(share - bar.n))
+        fetched = fetch(selection, progress=lambda share: bar.update(share - bar.n))
     problems = [*fetched.failure_lines(), *filter(None, [fetched.write_error])]
     for problem in problems:
         print(problem, file=sys.stderr)

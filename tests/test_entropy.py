@@ -191,7 +191,7 @@ def test_reference_values(data, load_real, analyse):
     assert len(reference) == 231
     for (db, record, beats, intervals), rows in reference.groupby(["db", "record", "beats", "intervals"]):
         cohort = load_real(f"{db}::{record}")
-        x = analyse(cohort, beats=beats).window(cohort.members[0].recording, None)
+        x = analyse(cohort, beats=beats).windows(cohort.members[0].recording)(None).rr_ms
         assert x.size == intervals
         for _, row in rows.iterrows():
             parameters = row[["N", "m", "r", "r_unit", "n", "c", "n_f", "r_f"]].dropna().to_dict()

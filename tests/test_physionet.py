@@ -76,7 +76,7 @@ def test_mayers_groups_come_over_loopback(data, serve):
     dataset = physionet_dataset(Settings(cohort="mayer"), network=True)
     assert not dataset.failures
     assert Counter(dataset.cohort.group_of) == {"Healthy": 111, "Heart failure": 29, "Arrhythmia": 48}
-    details = {member.recording.name: member.recording._details for member in dataset.cohort.members}
+    details = {member.recording.name: member.recording.details for member in dataset.cohort.members}
     assert details["chf2db/chf201"] == {"Age": "55", "Sex": "M", "NYHA class": "III"}
     assert details["chf2db/chf229"] == {"Age": "58", "NYHA class": "III"}
     assert details["nsrdb/16265"] == {"Age": "32", "Sex": "M"}
@@ -124,12 +124,12 @@ def test_an_interrupted_fetch_resumes(mirror):
 
 
 def test_a_damaged_cache_entry_is_fetched_again(mirror):
-    before = fetch(EVERYTHING).recordings[3][1].rr_ms
+    before = fetch(EVERYTHING).recordings[3][1].load().rr_ms
     path = cache_folder() / "madeup/1.0.0/r3.atr"
     path.write_bytes(bytes([path.read_bytes()[0] ^ 1]) + path.read_bytes()[1:])  # still a valid file
     assert list(fetch(EVERYTHING, network=False).failures) == ["madeup/r3"]
     mirror.requests.clear()
-    np.testing.assert_array_equal(fetch(EVERYTHING).recordings[3][1].rr_ms, before)
+    np.testing.assert_array_equal(fetch(EVERYTHING).recordings[3][1].load().rr_ms, before)
     assert [name for name in mirror.requests if name.startswith("r")] == ["r3.atr"]
 
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from hrv_core._analysis import notes
@@ -87,7 +86,7 @@ def distributions(comparison: Comparison, test: str, cell: dict[str, Any]) -> Di
         sentence=f"Mean ± SD is {' and '.join(means)}. AUC {number(auc)}; raw p {p_text(p)} ({TESTS[test]}).",
         notes=tuple(notes.left_out(analysis.cohort, measured)),
         simulated=analysis.cohort.simulated,
-        label=label,
+        label=MEASURES[settings.measure].with_unit,
         cohort=analysis.cohort,
         groups=(comparison.first, comparison.second),
         values=measured.values,

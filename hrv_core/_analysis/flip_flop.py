@@ -162,6 +162,9 @@ def _at_slider(settings: Settings, values: Floats, members: dict[str, Bools]) ->
 
 
 def flip_flop(analysis: Analysis) -> FlipFlop:
+    chosen = MEASURES[analysis.settings.measure]
+    stand_in = [f"{chosen.label} has no tolerance r, so ApEn stands in for it here."] * ("r" not in chosen.parameters)
+    analysis = analysis.changed(measure="apen") if stand_in else analysis
     analysis, members = _selection(analysis)
     cohort, settings, measures = analysis.cohort, analysis.settings, measures_shown(analysis.settings)
     low, high = settings.span_of("r")
@@ -201,8 +204,9 @@ def flip_flop(analysis: Analysis) -> FlipFlop:
         detail=fixed_text(settings, measures, ["r"]),
         sentence=f"{_reversals(pairs, settings.r_unit)} {_at_slider(settings, at_slider, members)}",
         notes=(
+            *stand_in,
             *notes.left_out(cohort, measured),
-            *notes.on_tolerance(analysis, measures, sampen_reasons),
+            *notes.on_measures(analysis, measures, sampen_reasons),
             *notes.on_cohort(analysis),
         ),
         simulated=cohort.simulated,

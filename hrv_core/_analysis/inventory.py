@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,8 +9,9 @@ import pandas as pd
 
 from hrv_core._analysis import notes
 from hrv_core._analysis.analysis import Analysis
-from hrv_core._analysis.result import Result
-from hrv_core._cohort import GROUP, Cohort, Member
+from hrv_core._analysis.result import Tabular
+from hrv_core._cohort import GROUP, Cohort
+from hrv_core._entry import Entry
 from hrv_core._measures.registry import MEASURES
 from hrv_core._measures.undefined import Reason
 from hrv_core._recording import Recording
@@ -20,16 +20,8 @@ from hrv_core._words import listed
 _FROM_HEADERS = ("Age", "Sex", "NYHA class")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Inventory(Result):
-    rows: pd.DataFrame
-
-    def table(self) -> pd.DataFrame:
-        return self.rows
-
-
-def _duration(recording: Recording) -> str:
-    minutes, seconds = divmod(round(recording._duration_s), 60)
+def _duration(duration_s: float) -> str:
+    minutes, seconds = divmod(round(duration_s), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
 
 
@@ -42,8 +34,9 @@ def reading_table(recordings: Sequence[Recording]) -> pd.DataFrame:
             "Column": read_as.column,
             "Read as": f"{'beat times' if read_as.from_times else 'intervals'} in {read_as.unit}",
             "Intervals": recording.rr_ms.size,
-            "Duration": _duration(recording),
+            "Duration": _duration(recording._duration_s),
             "Heart rate (bpm)": recording._heart_rate,
+            "Gaps": 0 if recording._skipped_ms is None else np.count_nonzero(recording._skipped_ms),
             "Zeros dropped": read_as.zeros,
             "Unreadable rows": len(read_as.unreadable),
         }
@@ -56,19 +49,21 @@ def subject_template(cohort: Cohort) -> pd.DataFrame:
     return pd.DataFrame({"subject": cohort.names, "group": cohort.group_of, "follow_up_days": "", "event": ""})
 
 
-def _quality(analysis: Analysis, member: Member) -> dict[str, Any]:
-    recording = member.recording
-    series, total = analysis.series(recording), recording.rr_ms.size
+def _quality(analysis: Analysis, entry: Entry) -> dict[str, Any]:
+    series = analysis.windows(entry).series()
     return {
-        "Intervals": total,
-        "Duration": _duration(recording),
-        "Heart rate (bpm)": round(recording._heart_rate, 1),
-        "Removed (%)": round(100 * (1 - series.size / total), 2),
-        "Resolution (ms)": round(recording._resolution_ms, 2),
+        "Intervals": entry.size,
+        "Duration": _duration(entry.duration_s),
+        "Rate (bpm)": round(entry.heart_rate, 1),
+        "Removed (%)": round(100 * (1 - series.kept / entry.size), 2),
+        "Corrected (%)": round(100 * series.corrected / entry.size, 2),
+        "Gaps": entry.gaps,
+        "In gaps": _duration(entry.gaps_s),
+        "Resolution (ms)": round(entry.resolution_ms, 2),
     }
 
 
-def inventory(analysis: Analysis) -> Inventory:
+def inventory(analysis: Analysis) -> Tabular:
     cohort, measured = analysis.cohort, analysis.measure()
     label = MEASURES[analysis.settings.measure].label
     about = {name: cohort.column(name) for name in _FROM_HEADERS if name in cohort.column_names}
@@ -80,7 +75,7 @@ def inventory(analysis: Analysis) -> Inventory:
     rows = pd.concat(
         [
             pd.DataFrame({"Recording": cohort.names, GROUP: cohort.column(GROUP), label: measured.values, **about}),
-            pd.DataFrame(_quality(analysis, member) for member in cohort.members),
+            pd.DataFrame(_quality(analysis, member.recording) for member in cohort.members),
         ],
         axis=1,
     )
@@ -89,7 +84,7 @@ def inventory(analysis: Analysis) -> Inventory:
     sizes = [
         f"{count:,} {f'in {group}' if group else 'in no group'}" for group, count in Counter(cohort.group_of).items()
     ]
-    return Inventory(
+    return Tabular(
         title=f"The recordings: {cohort.title}",
         sentence=f"There are {listed(sizes, 8)}.",
         notes=(*notes.left_out(cohort, measured), *notes.on_cohort(analysis)),

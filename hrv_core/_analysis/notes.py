@@ -7,6 +7,7 @@ import numpy as np
 
 from hrv_core._analysis.analysis import Analysis, Measured
 from hrv_core._cohort import Cohort
+from hrv_core._measures.compression import HIGHEST_MS, LOWEST_MS
 from hrv_core._measures.registry import MEASURES
 from hrv_core._measures.tolerance import TIE_MS
 from hrv_core._measures.undefined import Reason
@@ -35,14 +36,33 @@ def nothing_defined(cohort: Cohort, measured: Measured) -> str:
     return " ".join(["Too few values are defined to show this.", *left_out(cohort, measured)])
 
 
-def on_tolerance(analysis: Analysis, measures: Collection[str], sampen_reasons: Ints | None = None) -> list[str]:
-    """What the sliders' r does to the counting measures without making them undefined."""
+def _on_compression(analysis: Analysis) -> list[str]:
+    def count() -> Ints:
+        stretches = (analysis.windows(member.recording)(analysis.settings.N) for member in analysis.cohort.members)
+        windows = (np.array([]) if isinstance(stretch, Reason) else stretch.rr_ms for stretch in stretches)
+        return np.array([[np.count_nonzero((x < LOWEST_MS) | (x > HIGHEST_MS)), x.size] for x in windows])
+
+    outside, total = analysis.cache.get(("outside", analysis.key, analysis.settings.N), count).T
+    where = f", in {recordings_named(analysis.cohort, outside > 0)}" * bool(outside.any())
+    return [
+        f"{outside.sum():,} of {counted(total.sum(), 'interval')} fell outside 400 to 1,400 ms{where}. Bzip2 counts "
+        "them as the nearest limit, and its values compare only at equal N."
+    ]
+
+
+def on_measures(analysis: Analysis, measures: Collection[str], sampen_reasons: Ints | None = None) -> list[str]:
+    """What distorts these measures at the sliders' settings, without making them undefined."""
+    compressed = any(MEASURES[measure].family == "compression" for measure in measures)
+    return _on_tolerance(analysis, measures, sampen_reasons) + (_on_compression(analysis) if compressed else [])
+
+
+def _on_tolerance(analysis: Analysis, measures: Collection[str], sampen_reasons: Ints | None) -> list[str]:
     settings, cohort = analysis.settings, analysis.cohort
     if not any(MEASURES[measure].counts_matches for measure in measures):
         return []
     notes = []
     below = settings.r * analysis.unit_ms(settings.r_unit) + TIE_MS < cohort.resolution_ms
-    if below.any():
+    if below.any() and not settings.detrend:
         notes.append(
             f"The sliders' r is below the time resolution of {recordings_named(cohort, below)}, "
             "where only identical intervals match."
@@ -69,7 +89,22 @@ def on_cohort(analysis: Analysis) -> list[str]:
             f"{recordings_named(analysis.cohort, repeated)} share a person with another. Tests and intervals assume "
             "independent recordings, so keep one a person."
         )
-    unlabelled = np.array([member.recording._normal is None for member in members])
-    if analysis.settings.beats == "nn" and unlabelled.any():
-        notes.append(f"All beats are kept in {recordings_named(analysis.cohort, unlabelled)}, for want of beat labels.")
-    return notes
+    unlabelled = np.array([not member.recording.labelled for member in members])
+    if analysis.settings.beats == "nn" and analysis.settings.correction == "none" and unlabelled.any():
+        notes.append(
+            f"All beats are kept in {recordings_named(analysis.cohort, unlabelled)}, for want of beat labels. "
+            "Choose an artefact handling to have ectopic beats detected."
+        )
+    return notes + _on_sampling(analysis.cohort)
+
+
+def _on_sampling(cohort: Cohort) -> list[str]:
+    steps = {group: cohort.resolution_ms[cohort.group_of == group] for group in cohort.groups}
+    means = [step.mean() for step in steps.values()]
+    if not means or max(means) <= 1.15 * min(means) or max(means) - min(means) < 0.5:
+        return []
+    ranges = {
+        group: " to ".join(dict.fromkeys(f"{end:.2g}" for end in (s.min(), s.max()))) for group, s in steps.items()
+    }
+    described = listed([f"{text} ms in {group}" for group, text in ranges.items()], 6)
+    return [f"The groups differ in time resolution, which alone shifts entropy: {described}."]

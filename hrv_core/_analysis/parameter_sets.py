@@ -1,29 +1,23 @@
 """The table of Mayer et al. 2016: parameter sets × measures × subgroups."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
 from hrv_core._analysis import notes
 from hrv_core._analysis.analysis import Analysis
 from hrv_core._analysis.prognosis import Prognosis
-from hrv_core._analysis.result import Result
+from hrv_core._analysis.result import Tabular
 from hrv_core._analysis.search import ALPHA
 from hrv_core._analysis.subgroups import describe, meets
 from hrv_core._errors import InputError
-from hrv_core._measures.registry import MEASURES
+from hrv_core._measures.registry import MEASURES, WITH_TOLERANCE
 from hrv_core._settings.presets import SETS_2016
 from hrv_core._stats.api import few_events_warning, hazard_ratios
 from hrv_core._words import counted, p_text, permutation_p_text
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class ParameterSets(Result):
-    rows: pd.DataFrame
-
-    def table(self) -> pd.DataFrame:
-        return self.rows
+class ParameterSets(Tabular):
+    """A row for each model."""
 
 
 def parameter_sets(analysis: Analysis) -> ParameterSets:
@@ -36,7 +30,7 @@ def parameter_sets(analysis: Analysis) -> ParameterSets:
 
     labels, markers, remarks = [], [], []
     for preset in SETS_2016.values():
-        measures = [preset.values["measure"]] if "measure" in preset.values else list(MEASURES)
+        measures = [preset.values["measure"]] if "measure" in preset.values else WITH_TOLERANCE
         measured = question.analysis.changed(**preset.values).measure(measure=measures)
         remarks += notes.left_out(cohort, measured)
         for measure, values in zip(measures, measured.values.T, strict=True):

@@ -1,6 +1,5 @@
 """Whether a measure predicts the outcome, by Cox regression: over a grid, and at one setting."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,7 +7,7 @@ import pandas as pd
 
 from hrv_core._analysis import notes
 from hrv_core._analysis.analysis import Analysis
-from hrv_core._analysis.result import Result, fixed_text
+from hrv_core._analysis.result import Tabular, fixed_text
 from hrv_core._analysis.search import ALPHA, Answers, Effect
 from hrv_core._analysis.subgroups import covariate_terms
 from hrv_core._cache import digest
@@ -69,14 +68,6 @@ class Prognosis:
         return Answers("cox", name, fits.p[:, 0], corrected, {"effect": effect})
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class CoxSummary(Result):
-    rows: list[dict[str, Any]]
-
-    def table(self) -> pd.DataFrame:
-        return pd.DataFrame(self.rows)
-
-
 def _proportional_hazards(model: CoxModel, fit: CoxFits) -> str:
     p, fades = model.drift(fit.beta[0])
     if np.isnan(p):
@@ -118,7 +109,7 @@ def _model(question: Prognosis, marker: Transformed, label: str, terms: dict[str
     )
 
 
-def cox_summary(question: Prognosis) -> CoxSummary:
+def cox_summary(question: Prognosis) -> Tabular:
     analysis = question.analysis
     cohort, settings, values = analysis.cohort, analysis.settings, analysis.measure().values
     label, marker = MEASURES[settings.measure].label, question.transformed(values[None])
@@ -135,11 +126,11 @@ def cox_summary(question: Prognosis) -> CoxSummary:
                 f"The adjusted model leaves out {notes.recordings_named(cohort, incomplete)}: a covariate is missing or not a number."
             )
         remarks.append(few_events_warning(int(question.event[~incomplete & np.isfinite(values)].sum()), 1 + len(terms)))
-    return CoxSummary(
+    return Tabular(
         title="Cox regression" + f" after Box-Cox, λ = {marker.lambdas[0]:.3g}" * (settings.box_cox and bool(rows)),
         detail=fixed_text(settings, [settings.measure]),
         sentence=sentence,
         notes=tuple(filter(None, remarks)),
         simulated=cohort.simulated,
-        rows=rows,
+        rows=pd.DataFrame(rows),
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from hrv_core._measures.registry import MEASURES
+from hrv_core._measures.registry import MEASURES, WITH_TOLERANCE
 from hrv_core._measures.tolerance import UNITS
 from hrv_core._settings.parameters import LABELS, SYMBOLS
 from hrv_core._settings.settings import Settings
@@ -25,7 +25,7 @@ class Result:
 
 
 def measures_shown(settings: Settings) -> list[str]:
-    return list(MEASURES) if settings.all_measures else [settings.measure]
+    return WITH_TOLERANCE if settings.all_measures else [settings.measure]
 
 
 def value_text(name: str, value: float | None, r_unit: str) -> str:
@@ -52,3 +52,13 @@ def fixed_text(settings: Settings, measures: Collection[str], varied: Collection
     if settings.r_f is None and "r" in varied:
         used.discard("r_f")  # it follows r
     return parameters_text(settings, used)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Tabular(Result):
+    """A result that is a table, from which any figure is drawn."""
+
+    rows: pd.DataFrame
+
+    def table(self) -> pd.DataFrame:
+        return self.rows

@@ -114,7 +114,7 @@ def chosen_axes(settings: Settings) -> tuple[str, str]:
     """The axes asked for where the measure has them, else its most telling ones. y is "none" for a line plot."""
     choices = axis_choices(settings)
     preferred = [name for name in (("n", "n_f") if settings.measure == "fuzzymen" else ("r", "n")) if name in choices]
-    x = settings.x if settings.x in choices else "r" if settings.all_measures else preferred[0]
+    x = settings.x if settings.x in choices else "r" if settings.all_measures else [*preferred, *choices][0]
     if settings.all_measures or settings.y == "none" or len(choices) == 1:
         return x, "none"
     return x, next(name for name in (settings.y, *preferred, *choices) if name in choices and name != x)
@@ -163,7 +163,7 @@ def search(question: Question) -> Search:
         notes=(
             *question.notes,
             *notes.left_out(cohort, measured),
-            *notes.on_tolerance(analysis, measures),
+            *notes.on_measures(analysis, measures),
             *notes.on_cohort(analysis),
             f"The family-wise p comes from {PERMUTATIONS:,} permutations with seed {settings.seed}.",
         ),

@@ -128,7 +128,7 @@ def survival_curves(question: Prognosis) -> Curves:
     remarks = [
         *question.notes,
         *notes.left_out(cohort, analysis.measure()),
-        *notes.on_tolerance(analysis, [settings.measure]),
+        *notes.on_measures(analysis, [settings.measure]),
         *notes.on_cohort(analysis),
         "These p-values hold for parameters chosen beforehand. If you tried several, use the parameter search.",
     ]

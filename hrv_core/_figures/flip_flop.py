@@ -84,10 +84,8 @@ def flip_flop_figure(result: FlipFlop) -> go.Figure:
         layout[f"xaxis{axis}"] = style.axis(x_title, range=[result.r[0], result.r[-1]])
         layout[f"yaxis{axis}"] = style.axis("" if panel else y_title)
         if not alone:
-            heading = style.label(f"<b>{name}</b>", 0.5, 1, f"x{axis} domain", f"y{axis} domain", yanchor="bottom")
-            layout["annotations"].append(heading)
+            layout["annotations"].append(style.heading(name, panel))
     if not alone and result.unresolved_below > result.r[0]:  # no room for a label on the shading
-        key = dict(mode="markers", marker=dict(symbol="square", size=12, color="rgba(128,132,149,0.3)"))
-        traces.append(dict(x=[None], y=[None], name="Below the time resolution") | key)
+        traces.append(style.legend_key("Below the time resolution", "rgba(128,132,149,0.3)"))
     grid = dict(rows=1, columns=len(measures), pattern="independent", xgap=0.25)
     return style.figure(result, traces, grid=grid, **layout)

@@ -5,25 +5,34 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from hrv_core._analysis.comparison import Distributions
-from hrv_core._analysis.flip_flop import FlipFlop
-from hrv_core._analysis.parameter_sets import ParameterSets
 from hrv_core._analysis.result import Result
-from hrv_core._analysis.search import Search
-from hrv_core._analysis.splits import Curves, CutoffProfile
-from hrv_core._figures.distributions import distributions_figure
-from hrv_core._figures.flip_flop import flip_flop_figure
-from hrv_core._figures.search import search_figure
-from hrv_core._figures.survival import curves_figure, cutoff_figure, forest_figure
+from hrv_core._figures import all_measures, distributions, experiments, flip_flop, recording, search, survival
 
-_FIGURES: dict[type[Result], Callable[[Any], go.Figure]] = {
-    Curves: curves_figure,
-    CutoffProfile: cutoff_figure,
-    Distributions: distributions_figure,
-    FlipFlop: flip_flop_figure,
-    ParameterSets: forest_figure,
-    Search: search_figure,
-}
+_DRAWERS: tuple[Callable[[Any], go.Figure], ...] = (
+    all_measures.correlation_figure,
+    all_measures.ranking_figure,
+    all_measures.roc_figure,
+    all_measures.tree_figure,
+    distributions.distributions_figure,
+    experiments.beta_figure,
+    experiments.length_figure,
+    experiments.robustness_figure,
+    experiments.segments_figure,
+    experiments.signals_figure,
+    experiments.sleep_figure,
+    flip_flop.flip_flop_figure,
+    recording.day_figure,
+    recording.matches_figure,
+    recording.membership_figure,
+    recording.overlay_figure,
+    recording.poincare_figure,
+    recording.tachogram_figure,
+    search.search_figure,
+    survival.curves_figure,
+    survival.cutoff_figure,
+    survival.forest_figure,
+)
+_FIGURES = {draw.__annotations__["result"]: draw for draw in _DRAWERS}
 
 
 def figure_of(result: Result) -> go.Figure | None:

@@ -60,9 +60,8 @@ def _shown(result: Search) -> _Shown:
     texts = [f"{math.exp(mark) if effect.ratio else mark:.2f}" for mark in marks]
     for end, words in ((0, effect.below), (-1, effect.above)):
         texts[end] += "<br>" + style.plain(words).replace(" in ", " in<br>", 1).replace(" carry", "<br>carry", 1)
-    colours = [(0, "#b35806"), (0.5, "#f2f2f2"), (1, "#542788")]
     ticks = dict(tickvals=marks, ticktext=texts)
-    return _Shown(effect.label, values, (marks[0], marks[-1]), neutral, ticks, colours)
+    return _Shown(effect.label, values, (marks[0], marks[-1]), neutral, ticks, style.DIVERGING)
 
 
 def _hover(result: Search) -> list[str]:

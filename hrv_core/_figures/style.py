@@ -19,6 +19,7 @@ _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star")
 _NARROW = 450  # pixels that a legend has on a tablet
 GREY = "#808495"  # legible on light and dark
+DIVERGING = [(0, "#b35806"), (0.5, "#f2f2f2"), (1, "#542788")]
 ACCENT = "#E0457B"  # where the sliders are
 
 
@@ -73,13 +74,38 @@ def room_for(labels: Iterable[str]) -> int:
     return min(260, max(64, 18 + 7 * max(map(len, labels), default=0)))
 
 
+def heading(text: str, panel: int) -> Part:
+    return label(f"<b>{text}</b>", 0.5, 1, f"x{suffix(panel)} domain", f"y{suffix(panel)} domain", yanchor="bottom")
+
+
+def legend_key(name: str, fill: str) -> Part:
+    """Names a shaded area."""
+    return dict(x=[None], y=[None], name=name, mode="markers", marker=dict(symbol="square", size=12, color=fill))
+
+
+def box(index: int, name: str, recordings: Iterable[str], **data: Any) -> Part:
+    """A box with every recording's point on it."""
+    points = dict(boxpoints="all", jitter=0.7, pointpos=0, marker=marker(index, size=5), hoveron="points")
+    look = dict(line=dict(color=colour(index), width=1.5), fillcolor=colour(index, 0.1))
+    hover = dict(
+        text=list(map(plain, recordings)), hovertemplate="%{text}: %{" + "xy"["y" in data] + ":.4g}<extra></extra>"
+    )
+    return dict(type="box", name=plain(name), **data) | points | look | hover
+
+
 def figure(
-    result: Result, traces: list[Part], height: int = 310, left: int = 64, right: int = 16, **layout: Any
+    result: Result,
+    traces: list[Part],
+    height: int = 310,
+    left: int = 64,
+    right: int = 16,
+    below: int = 54,
+    **layout: Any,
 ) -> go.Figure:
     """`height` is that of the plotting area. Margins are fixed, since Plotly draws everything again to fit its own."""
     entries = [trace["name"] for trace in traces if "name" in trace and trace.get("showlegend", True)]
     legend_width = sum(50 + 6 * len(name) for name in entries) if layout.get("showlegend", True) else 0
-    top, bottom = 68, 54 + 22 * math.ceil(legend_width / _NARROW)
+    top, bottom = 68, below + 22 * math.ceil(legend_width / _NARROW)
     total = top + height + bottom
     detail = " · ".join(filter(None, ["Simulated data" * result.simulated, result.detail]))
     title = dict(
@@ -89,7 +115,9 @@ def figure(
         height=total,
         margin=dict(l=left, r=right, t=top, b=bottom, autoexpand=False),
         title=title | dict(x=0, xref="container", y=1 - 18 / total, yanchor="top"),
-        legend=dict(orientation="h", x=0, y=-50 / height, yanchor="top", tracegroupgap=0, maxheight=bottom - 44),
+        legend=dict(
+            orientation="h", x=0, y=-50 / height, yanchor="top", tracegroupgap=0, maxheight=max(30, bottom - 44)
+        ),
         template={},  # the page or the report supplies the theme
     )
     data = [dict(type="scatter") | trace for trace in traces]

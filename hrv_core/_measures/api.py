@@ -10,20 +10,12 @@ from numpy.typing import ArrayLike
 from hrv_core._errors import InputError
 from hrv_core._measures.cells import Cells
 from hrv_core._measures.checks import as_series, check_parameter
-from hrv_core._measures.grid import Grid, measure_window
+from hrv_core._measures.grid import Grid, centre_of, measure_window
 from hrv_core._measures.undefined import Reason, Undefined
 from hrv_core._measures.window import Window
-from hrv_core._types import Floats
 
 if TYPE_CHECKING:
     import xarray as xr
-
-
-def _centre(x: Floats, length: int | None) -> Floats | Reason:
-    if length is None:
-        return x
-    start = (x.size - length) // 2
-    return x[start : start + length] if start >= 0 else Reason.SHORTER_THAN_N
 
 
 def entropy(
@@ -46,7 +38,8 @@ def entropy(
 
     Args:
         x: Intervals in ms. Nothing is cleaned.
-        measure: "apen", "capen", "sampen", "fuzzyen" or "fuzzymen".
+        measure: "apen", "capen", "sampen", "fuzzyen" or "fuzzymen". Also the Bzip2 entropies and the standard HRV
+            measures in docs/methods.md, such as "bzip2" and "rmssd", which take no parameter but N.
         m: Template length.
         r: Tolerance, in `r_unit`.
         r_unit: "sd" (the window's sample SD), "chon" (r_Chon·SD), "chon_s" (r_Chon taken as seconds) or "ms".
@@ -71,7 +64,7 @@ def entropy(
     given = {"r": r, "n": n, "r_f": r if r_f is None else r_f, "n_f": n_f, "c": c}
     cells = Cells(*np.array([[check_parameter(name, value)] for name, value in given.items()]))
     variant = check_parameter("measure", measure), check_parameter("r_unit", r_unit), check_parameter("m", m)
-    series = _centre(as_series(x), check_parameter("N", N))
+    series = centre_of(as_series(x), check_parameter("N", N))
     values, reasons = measure_window(series if isinstance(series, Reason) else Window(series), *variant, cells)
     reason = reasons if isinstance(reasons, Reason) else Reason(reasons[0])
     return Undefined(reason.text) if reason else float(values[0])
@@ -89,12 +82,14 @@ def sweep(
     n_f: ArrayLike = 2,
     r_f: ArrayLike | None = None,
     N: ArrayLike | None = None,
+    scheduler: str | None = None,
 ) -> "xr.DataArray":
     """`entropy` for several series over a grid of parameters, sharing the work between cells.
 
     Args:
         records: Series of intervals in ms, or a mapping from names to series.
         measure: As in `entropy`, like the other arguments. Each one given as a list becomes a dimension.
+        scheduler: The address of a Dask scheduler, to spread the records over its workers.
 
     Returns:
         An array with the dimension "record", then those given of measure, r_unit, m, r, n, r_f, n_f, c and N. Its
@@ -111,5 +106,5 @@ def sweep(
     named = dict(records) if isinstance(records, Mapping) else dict(enumerate(records))
     if any(np.isscalar(x) for x in named.values()):
         raise InputError("records must be a list of series. For a single series x, pass [x].")
-    sources = [partial(_centre, as_series(x, f"Record {name!r}")) for name, x in named.items()]
-    return grid.label(*grid.measure(sources), list(named))
+    sources = [partial(centre_of, as_series(x, f"Record {name!r}")) for name, x in named.items()]
+    return grid.label(*grid.measure(sources, scheduler=scheduler), list(named))

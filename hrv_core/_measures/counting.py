@@ -17,7 +17,7 @@ _TEMPLATES_PER_TASK = 8192
 _COUNTS_PER_TASK = 1_000_000
 
 
-def _match_sums(x: Floats, m: int, limits: Floats) -> Floats:
+def match_sums(x: Floats, m: int, limits: Floats) -> Floats:
     levels, columns, first, heads = kernels.sort_templates(x, x.argsort(), m)
     logs = np.log(np.arange(1.0, x.size + 1))
     batch = max(1, _COUNTS_PER_TASK // x.size)
@@ -39,7 +39,7 @@ def _match_sums(x: Floats, m: int, limits: Floats) -> Floats:
 def _sums(window: Window, m: int, unit: float, cells: Cells) -> Floats:
     distinct = cells.tolerances
     key = ("matches", m, unit, distinct.key)
-    sums = window.shared(key, lambda: _match_sums(window.x, m, distinct.rows[:, 0] * unit + TIE_MS))
+    sums = window.shared(key, lambda: match_sums(window.x, m, distinct.rows[:, 0] * unit + TIE_MS))
     return sums[distinct.of_cell]
 
 
@@ -54,9 +54,13 @@ def capen(window: Window, m: int, unit: float, cells: Cells) -> Values:
     return _sums(window, m, unit, cells)[:, kernels.LOG_Q] / (window.x.size - m), Reason.DEFINED
 
 
+def pair_counts(sums: Floats) -> tuple[Floats, Floats]:
+    """SampEn's B and A: the ordered pairs that match at lengths m and m + 1."""
+    return sums[:, kernels.PAIRS_B], sums[:, kernels.PAIRS_A]
+
+
 def sampen(window: Window, m: int, unit: float, cells: Cells) -> Values:
-    sums = _sums(window, m, unit, cells)
-    b, a = sums[:, kernels.PAIRS_B], sums[:, kernels.PAIRS_A]
+    b, a = pair_counts(_sums(window, m, unit, cells))
     if a.all():
         return np.log(b / a), Reason.DEFINED
     reasons = np.where(b == 0, Reason.NO_MATCH, np.where(a == 0, Reason.NO_LONGER_MATCH, Reason.DEFINED))

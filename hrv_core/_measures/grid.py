@@ -1,7 +1,7 @@
 """Measures many records over a grid of parameters."""
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import product
+from itertools import chain, product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,10 +10,11 @@ from hrv_core._cache import Cache
 from hrv_core._errors import InputError
 from hrv_core._measures.cells import Cells, Values
 from hrv_core._measures.checks import check_parameter
+from hrv_core._measures.cluster import run_on_cluster
 from hrv_core._measures.registry import MEASURES
 from hrv_core._measures.tolerance import unit_in_ms
 from hrv_core._measures.undefined import Reason
-from hrv_core._measures.window import Window
+from hrv_core._measures.window import Stretch, Window
 from hrv_core._parallel import run_all
 from hrv_core._types import Floats, Ints, Progress
 
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 # Gives a record's window of N intervals (all of them for None), or why it has none.
-WindowSource = Callable[[int | None], Floats | Reason]
+WindowSource = Callable[[int | None], Stretch | Reason]
 
 _OUTER = ("N", "measure", "r_unit", "m")  # looped over
 _INNER = ("r", "n", "r_f", "n_f", "c")  # handed to a measure together
@@ -29,10 +30,18 @@ _DIMENSIONS = ("measure", "r_unit", "m", "r", "n", "r_f", "n_f", "c", "N")
 _REASON_TEXTS = np.array([reason.text for reason in Reason], dtype=object)
 
 
+def centre_of(x: Floats, length: int | None) -> Stretch | Reason:
+    """With `x` bound, the `WindowSource` of a plain series."""
+    if length is None:
+        return Stretch(x)
+    start = (x.size - length) // 2
+    return Stretch(x[start : start + length]) if start >= 0 else Reason.SHORTER_THAN_N
+
+
 def measure_window(window: Window | Reason, measure: str, r_unit: str, m: int, cells: Cells) -> Values:
     if isinstance(window, Reason):
         return np.full(cells.r.size, np.nan), window
-    unit = unit_in_ms(window, m, r_unit)
+    unit = unit_in_ms(window, m, r_unit) if "r" in MEASURES[measure].parameters else 1.0
     if isinstance(unit, Reason):
         return np.full(cells.r.size, np.nan), unit
     return MEASURES[measure].compute(window, m, unit, cells)
@@ -57,27 +66,38 @@ class Grid:
         inner = np.meshgrid(*(np.array(self.values[name], dtype=np.float64) for name in _INNER), indexing="ij")
         r, n, r_f, n_f, c = (axis.ravel() for axis in inner)
         self.cells = Cells(r, n, r if self.values["r_f"] == [None] else r_f, n_f, c)
+        self._variants = list(product(*(self.values[name] for name in _OUTER[1:])))
 
     @property
     def key(self) -> tuple[Any, ...]:
         return (*self.dims, *map(tuple, self.values.values()))
 
+    def _measure_window(self, stretch: Stretch | Reason, cache: Cache | None) -> tuple[Floats, Ints]:
+        """As (combination of measure, r_unit and m; cell)."""
+        window = stretch if isinstance(stretch, Reason) else Window(stretch, cache)
+        values = np.empty((len(self._variants), self.cells.r.size))
+        reasons = np.empty(values.shape, np.uint8)
+        for k, (measure, r_unit, m) in enumerate(self._variants):
+            values[k], reasons[k] = measure_window(window, measure, r_unit, m, self.cells)
+        return values, reasons
+
+    def _measure_record(self, source: WindowSource) -> list[tuple[Floats, Ints]]:
+        return [self._measure_window(source(length), None) for length in self.values["N"]]
+
     def measure(
-        self, sources: Sequence[WindowSource], cache: Cache | None = None, progress: Progress | None = None
+        self,
+        sources: Sequence[WindowSource],
+        cache: Cache | None = None,
+        progress: Progress | None = None,
+        scheduler: str | None = None,
     ) -> tuple[Floats, Ints]:
         """The values and their `Reason` codes, as (record, *dims)."""
-        lengths = self.values["N"]
-        variants = list(product(*(self.values[name] for name in _OUTER[1:])))
-        values = np.empty((len(sources), len(lengths), len(variants), self.cells.r.size))
-        reasons = np.empty(values.shape, np.uint8)
-
-        def fill(task: tuple[int, int]) -> None:
-            x = sources[task[0]](lengths[task[1]])
-            window = x if isinstance(x, Reason) else Window(x, cache)
-            for k, (measure, r_unit, m) in enumerate(variants):
-                values[*task, k], reasons[*task, k] = measure_window(window, measure, r_unit, m, self.cells)
-
-        run_all(fill, list(product(range(len(sources)), range(len(lengths)))), progress)
+        if scheduler is None:
+            tasks = list(product(sources, self.values["N"]))
+            parts = run_all(lambda task: self._measure_window(task[0](task[1]), cache), tasks, progress)
+        else:
+            parts = list(chain(*run_on_cluster(scheduler, self._measure_record, sources, progress)))
+        values, reasons = np.array([part[0] for part in parts]), np.array([part[1] for part in parts], np.uint8)
 
         names = _OUTER + _INNER
         full = (len(sources), *(len(self.values[name]) for name in names))

@@ -16,6 +16,12 @@ class Reason(IntEnum):
     NO_SIMILARITY = 8
     NO_CLOCK = 9
     CLOCK_NOT_COVERED = 10
+    UNDER_SIX_HOURS = 11
+    UNDER_THREE = 12
+    TOO_FEW_PERIODS = 13
+    SHORT_FOR_BAND = 14
+    MOSTLY_GAPS = 15
+    NOT_INTERVALS = 16
 
     @property
     def text(self) -> str:
@@ -34,6 +40,12 @@ _TEXTS = {
     Reason.NO_SIMILARITY: "no two templates match: every fuzzy membership is 0 at this r",
     Reason.NO_CLOCK: "the recording has no clock time",
     Reason.CLOCK_NOT_COVERED: "the recording does not cover that time of day",
+    Reason.UNDER_SIX_HOURS: "the recording has no 6 hours of beats to take for sleep or wake",
+    Reason.UNDER_THREE: "the series is too short: it needs at least 3 intervals",
+    Reason.TOO_FEW_PERIODS: "the window is too short for two whole periods of 1 minute (sdaNN1) or 5 (SDANN, SDNNIDX)",
+    Reason.SHORT_FOR_BAND: "the window is too short for the band: HF needs 1 minute, LF 2, and VLF and P 5",
+    Reason.MOSTLY_GAPS: "gaps fill too much of the window for a spectrum",
+    Reason.NOT_INTERVALS: "this measure needs intervals above zero",
 }
 
 

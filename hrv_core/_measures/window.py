@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Callable, Hashable
-from typing import Any, cast
+from functools import cached_property
+from typing import Any, NamedTuple, cast
+
+import numpy as np
 
 from hrv_core._cache import Cache, V, digest
 from hrv_core._jit import vector_kernel
@@ -27,13 +30,29 @@ def _describe(x: Floats) -> tuple[float, float, float]:
     return high - low, math.sqrt(squares / (size - 1)), math.sqrt(steps / (size - 2))
 
 
+class Stretch(NamedTuple):
+    """Intervals, and where beats were removed from between them, the true time at which each ends."""
+
+    rr_ms: Floats
+    ends_s: Floats | None = None
+
+
 class Window:
-    def __init__(self, x: Floats, cache: Cache | None = None) -> None:
-        self.x = x
-        self.span, self.sd, self.sd_of_differences = _describe(x)
+    def __init__(self, stretch: Stretch, cache: Cache | None = None) -> None:
+        self.x, self._ends_s = stretch
+        self.span, self.sd, self.sd_of_differences = _describe(self.x)
         self._cache = cache
-        self._digest = digest(x) if cache else b""
+        self._digest = digest(self.x) if cache else b""
         self._own: dict[Hashable, Any] = {}
+
+    @cached_property
+    def ends_s(self) -> Floats:
+        return np.cumsum(self.x) / 1000 if self._ends_s is None else self._ends_s
+
+    @cached_property
+    def times_key(self) -> bytes:
+        """For the key of a shared result that depends on the times too."""
+        return digest(self.ends_s) if self._cache else b""
 
     def shared(self, key: Hashable, compute: Callable[[], V]) -> V:
         """Compute once for this window and, given a cache, once for any window with the same content."""

@@ -1,14 +1,20 @@
-"""A recording after the beat rule and the range of intervals, and the windows cut from it."""
+"""A recording after the beat rule and artefact handling, and the windows cut from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from hrv_core._measures.undefined import Reason
+from hrv_core._measures.window import Stretch
+from hrv_core._prepare import artefacts
+from hrv_core._prepare.detrend import detrended
 from hrv_core._recording import Recording
 from hrv_core._settings.settings import Settings
-from hrv_core._types import Floats, Ints
+from hrv_core._types import Bools, Floats, Ints
+
+PHASE_S = 6 * 3600  # of sleep, and of wake
+CORE = 2000  # the longest window that is served without loading the whole recording again
 
 _DAY_S = 86_400
 
@@ -18,72 +24,143 @@ class Preparation:
     """The settings that decide which intervals are kept and where a window lies."""
 
     beats: str
+    shortest_ms: int
     longest_ms: int
+    correction: str
+    seed: int
     window: str
     offset: int
     clock_h: float
 
     @classmethod
     def of(cls, settings: Settings) -> Self:
-        return cls(**{name: getattr(settings, name) for name in cls.__dataclass_fields__})
+        given = cls(**{name: getattr(settings, name) for name in cls.__dataclass_fields__})
+        return given if given.correction == "random" else replace(given, seed=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Cleaned:
+    """The intervals that are kept, joined end to end, with their true times and places in the recording."""
+
+    rr_ms: Floats
+    ends_s: Floats
+    positions: Ints
+    corrected: Bools
+
+
+def clean(recording: Recording, preparation: Preparation) -> Cleaned:
+    rr_ms, normal, ends_s = recording.rr_ms, recording._normal, recording._ends_s()
+    keep = (rr_ms > 0) & (rr_ms >= preparation.shortest_ms - 1e-6) & (rr_ms <= preparation.longest_ms + 1e-6)
+    if preparation.beats == "nn" and normal is not None:
+        keep &= normal
+    bad = np.zeros(rr_ms.size, bool)
+    if preparation.correction != "none":
+        if normal is None:
+            bad[keep] = artefacts.detect(rr_ms[keep], recording._resolution_ms) > 0
+        else:
+            bad = keep & ~normal
+        good = keep & ~bad
+        if preparation.correction == "remove" or good.sum() < 2:
+            keep, bad = good, bad & False
+        elif preparation.correction == "interpolate":
+            rr_ms = rr_ms.copy()
+            rr_ms[bad] = artefacts.interpolated(ends_s, rr_ms, good, bad)
+        else:  # seeded by the content too, so that recordings do not share their draws
+            rr_ms = rr_ms.copy()
+            rr_ms[bad] = artefacts.drawn_at_random(
+                rr_ms, good, bad, np.random.default_rng([preparation.seed, *recording._digest])
+            )
+    return Cleaned(rr_ms[keep], ends_s[keep], np.flatnonzero(keep), bad[keep])
+
+
+def _phase(cleaned: Cleaned, asleep: bool) -> tuple[int, int] | Reason:
+    """The 6 hours with the highest or the lowest mean interval, of those that are at least half filled with beats."""
+    ends_s, totals = cleaned.ends_s, np.r_[0, np.cumsum(cleaned.rr_ms)]
+    first = np.flatnonzero(ends_s + PHASE_S <= ends_s.max(initial=0))
+    stop = ends_s.searchsorted(ends_s[first] + PHASE_S)
+    filled = totals[stop] - totals[first] >= PHASE_S * 1000 / 2
+    if not filled.any():
+        return Reason.UNDER_SIX_HOURS
+    first, stop = first[filled], stop[filled]
+    mean = (totals[stop] - totals[first]) / (stop - first)
+    best = mean.argmax() if asleep else mean.argmin()
+    return int(first[best]), int(stop[best])
+
+
+def _span(recording: Recording, cleaned: Cleaned, preparation: Preparation) -> tuple[int, int] | Reason:
+    """The stretch of kept intervals within which windows lie."""
+    size = cleaned.rr_ms.size
+    if preparation.window in ("sleep", "wake"):
+        return _phase(cleaned, asleep=preparation.window == "sleep")
+    if preparation.window != "clock":
+        return min(preparation.offset, size) * (preparation.window == "offset"), size
+    if recording._clock_s is None:
+        return Reason.NO_CLOCK
+    elapsed_s = (preparation.clock_h * 3600 - recording._clock_s) % _DAY_S
+    begins_s = cleaned.ends_s - recording.rr_ms[cleaned.positions] / 1000
+    first = int(begins_s.searchsorted(elapsed_s - 1e-6))
+    return (first, size) if first < size else Reason.CLOCK_NOT_COVERED
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """Says which intervals of a recording are kept. It holds no copy of them, so a day costs a few kilobytes."""
+    """Where a recording's windows lie, and the intervals around there. It is small enough to keep for every member."""
 
-    size: int
-    # For each dropped interval, the number kept before it.
-    kept_before: Ints
-    # Where a window starts among the kept intervals: None for the centre.
-    start: int | Reason | None
+    kept: int
+    corrected: int
+    span: tuple[int, int] | Reason
+    span_s: tuple[float, float]
+    centred: bool
+    held_from: int
+    rr_ms: Floats
+    ends_s: Floats
 
     @property
     def nbytes(self) -> int:
-        return self.kept_before.nbytes
+        return self.rr_ms.nbytes * 2
 
-    def positions(self, length: int | None) -> Ints | Reason:
-        """Where the window of `length` intervals lies in the recording. None takes all from the start on."""
-        if isinstance(self.start, Reason):
-            return self.start
+    def place(self, length: int | None) -> slice | Reason:
+        """Of the window of `length` intervals among those kept. None takes the whole span."""
+        if isinstance(self.span, Reason):
+            return self.span
+        begin, end = self.span
         if length is None:
-            start, stop = self.start or 0, self.size
-        else:
-            start = (self.size - length) // 2 if self.start is None else self.start
-            stop = start + length
-        if start < 0 or stop > self.size or start > stop:
-            return Reason.SHORTER_THAN_N
-        low, high = self.kept_before.searchsorted(np.array([start, stop - 1], np.int32), "right")
-        positions = np.arange(start + low, stop + high)
-        if low < high:
-            positions = np.delete(positions, self.kept_before[low:high] - start + np.arange(high - low))
-        return positions
+            return slice(begin, end)
+        start = begin + (end - begin - length) // 2 * self.centred
+        return slice(start, start + length) if length <= end - begin else Reason.SHORTER_THAN_N
 
-    def window(self, recording: Recording, length: int | None) -> Floats | Reason:
-        positions = self.positions(length)
-        return positions if isinstance(positions, Reason) else recording.rr_ms[positions]
+    def holds(self, length: int | None) -> bool:
+        place = self.place(length)
+        return (
+            isinstance(place, Reason) or self.held_from <= place.start <= place.stop <= self.held_from + self.rr_ms.size
+        )
 
+    def window(self, length: int | None, smoothing: float) -> Stretch | Reason:
+        place = self.place(length)
+        if isinstance(place, Reason):
+            return place
+        held = slice(place.start - self.held_from, place.stop - self.held_from)
+        rr_ms, ends_s = self.rr_ms[held], self.ends_s[held]
+        return Stretch(detrended(rr_ms, ends_s, smoothing) if smoothing else rr_ms, ends_s)
 
-def _first_at_clock(recording: Recording, clock_h: float) -> int | Reason:
-    """The first interval that begins at or after the next such time of day."""
-    if recording._clock_s is None:
-        return Reason.NO_CLOCK
-    elapsed_s = (clock_h * 3600 - recording._clock_s) % _DAY_S
-    begins_s = recording._ends_s() - recording.rr_ms / 1000
-    first = int(begins_s.searchsorted(elapsed_s - 1e-6))
-    return first if first < begins_s.size else Reason.CLOCK_NOT_COVERED
+    def core(self) -> "Series":
+        """A copy that holds only what windows of up to CORE intervals need."""
+        place = slice(0, 0) if isinstance(self.span, Reason) else self.place(min(CORE, self.span[1] - self.span[0]))
+        assert isinstance(place, slice)
+        return replace(self, held_from=place.start, rr_ms=self.rr_ms[place].copy(), ends_s=self.ends_s[place].copy())
 
 
 def prepare(recording: Recording, preparation: Preparation) -> Series:
-    rr_ms = recording.rr_ms
-    keep = (rr_ms > 0) & (rr_ms <= preparation.longest_ms + 1e-6)
-    if preparation.beats == "nn" and recording._normal is not None:
-        keep &= recording._normal
-    dropped = np.flatnonzero(~keep)
-
-    start: int | Reason | None = {"start": 0, "offset": preparation.offset}.get(preparation.window)
-    if preparation.window == "clock":
-        start = _first_at_clock(recording, preparation.clock_h)
-        if not isinstance(start, Reason):
-            start -= int(dropped.searchsorted(start))
-    return Series(rr_ms.size - dropped.size, (dropped - np.arange(dropped.size)).astype(np.int32), start)
+    cleaned = clean(recording, preparation)
+    span = _span(recording, cleaned, preparation)
+    times = np.array([]) if isinstance(span, Reason) else cleaned.ends_s[slice(*span)]
+    return Series(
+        kept=cleaned.rr_ms.size,
+        corrected=int(cleaned.corrected.sum()),
+        span=span,
+        span_s=(float(times[0]), float(times[-1])) if times.size else (np.nan, np.nan),
+        centred=preparation.window in ("centre", "sleep", "wake"),
+        held_from=0,
+        rr_ms=cleaned.rr_ms,
+        ends_s=cleaned.ends_s,
+    )

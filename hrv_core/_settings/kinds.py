@@ -110,10 +110,10 @@ class Several(Kind):
         return tuple(dict.fromkeys(self.each.check(item) for item in value))
 
     def parse(self, texts: list[str]) -> tuple[Any, ...]:
-        return self.check([self.each.parse([text]) for text in texts])
+        return self.check([self.each.parse([text]) for text in texts if text])
 
     def write(self, value: tuple[Any, ...]) -> list[str]:
-        return [self.each.write(item)[0] for item in value]
+        return [self.each.write(item)[0] for item in value] or [""]
 
 
 class Condition(NamedTuple):

@@ -21,6 +21,14 @@ WINDOWS = {
     "start": "From the start",
     "offset": "After an offset",
     "clock": "At a clock time",
+    "sleep": "Asleep: the slowest 6 hours",
+    "wake": "Awake: the fastest 6 hours",
+}
+CORRECTIONS = {
+    "none": "Leave them",
+    "remove": "Remove",
+    "interpolate": "Interpolate",
+    "random": "Replace at random (Lau)",
 }
 TEST_CHOICES = {"mayer": "Mayer's rule", "student": "Student's t", "welch": "Welch's t", "ranksum": "Rank-sum"}
 QUANTITIES = {
@@ -32,6 +40,16 @@ QUANTITIES = {
 }
 SPLITS = {"median": "Median", "tertiles": "Tertiles", "percentile": "Slider", "value": "Value", "best": "Best cut-off"}
 SURVIVAL_VIEWS = {"curves": "Curves", "search": "Parameter search", "sets": "Published parameter sets"}
+RECORDING_VIEWS = {"overview": "The recording", "counting": "What the entropy counts"}
+COMPARE_VIEWS = {"ranking": "Ranking", "roc": "ROC curves", "correlation": "Correlation", "trees": "Decision trees"}
+FAULTS = {
+    "gap": "Missing intervals",
+    "ectopic": "Ectopic beats",
+    "missed": "Missed detections",
+    "extra": "Extra detections",
+    "sampling": "A coarser sampling rate",
+}
+CALIBRATION_VIEWS = {"beta": "Against β", "length": "Against N", "sleep": "Sleep and wake"}
 
 _R, _EXPONENT = Number(0.001, 1000), Number(0.1, 100)
 
@@ -45,6 +63,7 @@ class Settings:
     # Who is analysed.
     cohort: str = _setting("simulated", Choice(COHORTS))
     records: tuple[str, ...] = _setting((), Several(Text()))
+    files: tuple[str, ...] = _setting((), Several(Text()))  # some of the uploads, to tell a link's reader
     subgroup: tuple[Condition, ...] = _setting((), Several(Filter()))
     seed: int = _setting(1, Number(0, 2**31, whole=True))
 
@@ -61,7 +80,10 @@ class Settings:
 
     # From a recording to its window.
     beats: str = _setting("all", Choice(BEAT_RULES))
+    shortest_ms: int = _setting(0, Number(0, 100_000_000, whole=True))
     longest_ms: int = _setting(2500, Number(1, 100_000_000, whole=True))
+    correction: str = _setting("none", Choice(CORRECTIONS))
+    detrend: float = _setting(0.0, Number(0, 100_000))  # λ; 0 for none
     window: str = _setting("centre", Choice(WINDOWS))
     offset: int = _setting(0, Number(0, 2_000_000, whole=True))
     clock_h: float = _setting(18.0, Number(0, 24))
@@ -89,6 +111,22 @@ class Settings:
     cutoff: float | None = _setting(None, Number(-1e9, 1e9, none_as="median"))
     box_cox: bool = _setting(True, Flag())
     covariates: tuple[str, ...] = _setting((), Several(Text()))
+
+    # One recording.
+    recording: str = _setting("", Text())
+    recording_view: str = _setting("overview", Choice(RECORDING_VIEWS))
+    hours: tuple[float, float] | None = _setting(None, Span(Number(0, 1e6)))
+    template: int = _setting(1, Number(1, 2_000_000, whole=True))
+
+    # Compare measures, Robustness, Calibration and Studies.
+    compare_view: str = _setting("ranking", Choice(COMPARE_VIEWS))
+    by: str = _setting("", Text())
+    shuffled: bool = _setting(False, Flag())
+    fault: str = _setting("gap", Choice(FAULTS))
+    beside: tuple[str, ...] = _setting(("sampen", "sdnn", "rmssd", "pnn50"), Several(Choice(MEASURES)))
+    all_windows: bool = _setting(False, Flag())
+    calibration_view: str = _setting("beta", Choice(CALIBRATION_VIEWS))
+    study: str = _setting("mayer2014", Choice(("mayer2014", "mayer2016", "lau", "singh", "munoz")))
 
     def changed(self, **changes: Any) -> "Settings":
         """A checked copy. A new unit of r brings its own r, unless one is given."""

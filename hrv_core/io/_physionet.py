@@ -1,12 +1,15 @@
 """PhysioNet records, from the cache where possible and from the network where asked."""
 
+import zlib
 from collections.abc import Callable, Collection, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, TypeVar
+from functools import partial
+from typing import TypeVar
 
 from hrv_core._cache import Cache
+from hrv_core._entry import Entry
 from hrv_core._errors import InputError
 from hrv_core._recording import Recording
 from hrv_core._types import Progress
@@ -20,26 +23,31 @@ T = TypeVar("T")
 _AT_A_TIME = 4
 
 
-class _Parsed(NamedTuple):
-    recording: Recording
-
-    @property
-    def nbytes(self) -> int:
-        return self.recording.rr_ms.size * 9
+# Visitors who load the same record share one entry.
+_entries = Cache(max_bytes=40_000_000)
 
 
-# Visitors who load the same record share one copy of it.
-_parsed = Cache(max_bytes=150_000_000)
+def _unpacked(name: str, packed: bytes, header: bytes) -> Recording:
+    return read_wfdb(name, zlib.decompress(packed), header)
+
+
+def _entry(name: str, annotations: bytes, header: bytes) -> Entry:
+    """It keeps the file compressed, at under a tenth of the intervals' size, and so outlives a wiped disk."""
+    packed = zlib.compress(annotations, 1)
+    return Entry.of(read_wfdb(name, annotations, header), partial(_unpacked, name, packed, header), len(packed))
 
 
 @dataclass
 class Fetched:
     """What a batch gave. `failures` maps a record or a database to the cause."""
 
-    recordings: list[tuple[Database, Recording]] = field(default_factory=list)
+    recordings: list[tuple[Database, Entry]] = field(default_factory=list)
     failures: dict[str, str] = field(default_factory=dict)
-    count: int = 0
     write_error: str = ""
+
+    @property
+    def count(self) -> int:
+        return len(self.recordings)
 
     def fail(self, name: str, error: Exception) -> None:
         self.failures[name] = str(error)
@@ -99,14 +107,13 @@ class _Client:
             raise InputError(f"{database.folder} lists no annotators. Name one, such as atr or qrs.") from None
         return replace(database, annotator=listed[0])
 
-    def recording(self, database: Database, record: str) -> Recording:
+    def recording(self, database: Database, record: str) -> Entry:
         name = f"{database.name}/{record}"
         if not is_record_name(record):
             raise InputError("That is not a record name.")
 
-        def parse(annotations: bytes, header: bytes) -> Recording:
-            key = name, sha256(annotations), header
-            return _parsed.get(key, lambda: _Parsed(read_wfdb(name, annotations, header))).recording
+        def parse(annotations: bytes, header: bytes) -> Entry:
+            return _entries.get((name, sha256(annotations), header), lambda: _entry(name, annotations, header))
 
         return self.read(database, [f"{record}.{database.annotator}", f"{record}.hea"], parse)
 
@@ -125,12 +132,11 @@ def fetch(
     *,
     skip: Collection[str] = (),
     network: bool = True,
-    keep: bool = True,
     progress: Progress | None = None,
 ) -> Fetched:
     """Load the named records of each database, or all of them where none is named, but for `skip`.
 
-    A failure costs only its own record. With `keep` false the records are checked and cached, but not returned.
+    A failure costs only its own record.
     """
     result = Fetched()
     with closing(_Client(network)) as client:
@@ -143,13 +149,9 @@ def fetch(
             except (DownloadError, InputError) as error:
                 result.fail(database.name, error)
 
-        def load(database: Database, name: str) -> Recording | None:
-            recording = client.recording(database, name)
-            return recording if keep else None
-
         pool = ThreadPoolExecutor(_AT_A_TIME, thread_name_prefix="hrv-fetch")
         try:
-            futures = [pool.submit(load, *item) for item in wanted]
+            futures = [pool.submit(client.recording, *item) for item in wanted]
             while waiting := wait(futures, timeout=0.1).not_done:
                 if progress:
                     progress(1 - len(waiting) / len(futures))
@@ -158,9 +160,7 @@ def fetch(
 
     for (database, name), future in zip(wanted, futures, strict=True):
         try:
-            if recording := future.result():
-                result.recordings.append((database, recording))
-            result.count += 1
+            result.recordings.append((database, future.result()))
         except (DownloadError, InputError) as error:
             result.fail(f"{database.name}/{name}", error)
     result.write_error = client.store.write_error

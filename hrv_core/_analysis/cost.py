@@ -1,0 +1,39 @@
+"""A rough estimate of the time that a grid takes, good to a factor of about three on a current processor."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hrv_core._measures.grid import Grid
+from hrv_core._measures.registry import MEASURES
+from hrv_core._parallel import CORES
+
+_WINDOW_S = 1e-4
+_SORT_S, _LOOKUP_S, _WORD_S = 6e-8, 2e-8, 3e-12  # an interval; a template; a pair
+_PAIR_S, _NODES_S = 1.5e-9, 4e-6  # a pair; a cell
+_PLAIN_S = {"compression": 3e-7, "time": 3e-8, "spectral": 2e-7}  # an interval
+_STEEP = 16  # above this n, fuzzy measures visit every pair for every cell
+
+
+def grid_seconds(grid: Grid, sizes: Sequence[int], resolutions_ms: Sequence[float]) -> float:
+    total, cells, size = 0.0, grid.cells, np.array(sizes, dtype=np.float64)
+    step = np.maximum(resolutions_ms, 1e-3)
+    measures = [MEASURES[name] for name in grid.values["measure"]]
+    terms = [cells.local_term.rows] * any(m.family == "fuzzy" for m in measures)
+    terms += [cells.global_term.rows] * any("n_f" in m.parameters for m in measures)
+    for length in grid.values["N"]:
+        n = size if length is None else np.where(size >= length, length, 0)
+        total += _WINDOW_S * n.size + n.sum() * sum(_PLAIN_S.get(measure.family, 0) for measure in measures)
+        for m in grid.values["m"]:
+
+            def distinct(dimensions: int, n: np.ndarray = n) -> np.ndarray:
+                """Of n templates, about so many differ: coarse sampling makes most of a day's equal."""
+                return 1 / (1 / np.maximum(n, 1) + 1 / ((900 / step) * (130 / step) ** (dimensions - 1)))
+
+            if any(measure.counts_matches for measure in measures):
+                tolerances = np.minimum(len(cells.tolerances.rows), 1 + 40 / step)
+                total += (n * _SORT_S + tolerances * distinct(m + 1) * (_LOOKUP_S + n * _WORD_S)).sum()
+            for level, rows in enumerate(terms):  # removing the mean takes one dimension away
+                pairs = sum(distinct(dimensions + level) ** 2 for dimensions in (m - 1, m)).sum() / 2
+                total += pairs * _PAIR_S * (1 + 3 * (rows[:, 0] > _STEEP).sum()) + _NODES_S * len(rows) * n.size
+    return float(total) / CORES

@@ -1,0 +1,54 @@
+"""A recording as a cohort holds it: its facts at hand, and its intervals on request.
+
+A day's intervals take a megabyte, and most views need only a window of them.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Self
+
+import numpy as np
+
+from hrv_core._recording import Recording
+
+_GAP_MS = 2500
+
+
+def _itself(recording: Recording) -> Recording:
+    return recording
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    name: str
+    digest: bytes
+    size: int
+    duration_s: float
+    heart_rate: float
+    resolution_ms: float
+    gaps: int  # stretches that the device skipped, and intervals too long to be one beat
+    gaps_s: float
+    labelled: bool
+    details: Mapping[str, str]
+    load: Callable[[], Recording]  # can be pickled, for workers
+    nbytes: int = 0
+
+    @classmethod
+    def of(cls, recording: Recording, load: Callable[[], Recording] | None = None, nbytes: int = 0) -> Self:
+        skipped = np.array([]) if recording._skipped_ms is None else recording._skipped_ms
+        gaps = np.r_[skipped[skipped > 0], recording.rr_ms[recording.rr_ms > _GAP_MS]]
+        return cls(
+            recording.name,
+            recording._digest,
+            recording.rr_ms.size,
+            recording._duration_s,
+            recording._heart_rate,
+            recording._resolution_ms,
+            gaps.size,
+            float(gaps.sum()) / 1000,
+            recording._normal is not None,
+            recording._details,
+            load or partial(_itself, recording),
+            nbytes,
+        )

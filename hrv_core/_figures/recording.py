@@ -1,0 +1,139 @@
+"""One recording, and what the entropy counts in it."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from hrv_core._analysis.one_recording import Poincare, Tachogram, ThroughTheDay
+from hrv_core._analysis.teaching import Matches, Membership, Overlay
+from hrv_core._figures import style
+from hrv_core._figures.style import Part
+
+_INTERVAL = "RR interval (ms)"
+_WINDOW_FILL = "rgba(224,69,123,0.18)"
+_FATES = (("Matches, then parts", False, 1), ("Matches and survives", True, 2))
+
+
+def tachogram_figure(result: Tachogram) -> go.Figure:
+    looks: dict[str, Part] = {
+        "kept": dict(mode="lines", line=style.line(0, width=1)),
+        "corrected": dict(mode="markers", marker=style.marker(2, size=5)),
+        "removed": dict(mode="markers", marker=style.marker(1, size=5, symbol="x")),
+    }
+    kept = result.rows.loc[result.rows["kind"] != "removed", "interval_ms"]
+    top = 1.5 * kept.max() if kept.size else np.inf  # a gap of an hour would flatten the rest
+    traces = [
+        dict(x=rows["hours"].to_numpy(), y=np.minimum(rows["interval_ms"].to_numpy(), top), name=kind.capitalize())
+        | look
+        for kind, look in looks.items()
+        if not (rows := result.rows[result.rows["kind"] == kind]).empty
+    ]
+    shapes = []
+    if result.window_hours:
+        area = dict(type="rect", x1=result.window_hours[1], fillcolor=_WINDOW_FILL)
+        shapes.append(style.vertical(result.window_hours[0], color=style.ACCENT, width=1) | area)
+        traces.append(style.legend_key("Analysed window", _WINDOW_FILL))
+    axes = dict(xaxis=style.axis("Hours from the first beat", range=result.hours), yaxis=style.axis(_INTERVAL))
+    return style.figure(result, traces, height=230, shapes=shapes, **axes)
+
+
+def poincare_figure(result: Poincare) -> go.Figure:
+    points = dict(x=result.rows["interval_ms"].to_numpy(), y=result.rows["next_ms"].to_numpy(), mode="markers")
+    axes = dict(xaxis=style.axis(_INTERVAL), yaxis=style.axis("Next interval (ms)", scaleanchor="x"))
+    return style.figure(result, [points | dict(marker=style.marker(0, size=4, opacity=0.45))], height=330, **axes)
+
+
+def day_figure(result: ThroughTheDay) -> go.Figure:
+    trace = dict(
+        x=result.hours, y=result.values, mode="lines+markers", line=style.line(0, width=1.5), marker=dict(size=4)
+    )
+    axes = dict(xaxis=style.axis("Hours from the first beat"), yaxis=style.axis(result.label))
+    return style.figure(result, [trace], height=190, **axes)
+
+
+def _runs(result: Matches, survives: bool) -> np.ndarray:
+    """The rows of each matching run, as (run, position)."""
+    rows = result.rows
+    return np.flatnonzero(rows["matches"] & (rows["survives"] == survives))[:, None] + np.arange(result.m + 1)
+
+
+def _broken(rows: np.ndarray) -> np.ndarray:
+    """Many short lines as one trace."""
+    return np.c_[rows, np.full(len(rows), np.nan)].ravel()
+
+
+def matches_figure(result: Matches) -> go.Figure:
+    beats, x = result.rows["beat"].to_numpy(), result.rows["interval_ms"].to_numpy()
+    own = slice(result.template, result.template + result.m + 1)
+    traces = [dict(x=beats, y=x, mode="lines", line=dict(color=style.GREY, width=0.7), showlegend=False)]
+    for name, survives, index in _FATES:
+        runs = _runs(result, survives)
+        look = dict(
+            mode="lines+markers", line=style.line(index, dash="solid", width=1.5), marker=style.marker(index, size=5)
+        )
+        traces.append(dict(x=_broken(beats[runs]), y=_broken(x[runs]), name=name) | look)
+    traces.append(
+        dict(
+            x=beats[own],
+            y=x[own],
+            name="Template",
+            mode="lines+markers",
+            line=dict(color=style.ACCENT, width=3),
+            marker=dict(size=9),
+        )
+    )
+    area = dict(type="rect", fillcolor="rgba(224,69,123,0.10)", layer="below")
+    bands = [
+        style.horizontal(level - result.tolerance, width=0) | area | dict(y1=level + result.tolerance)
+        for level in x[own]
+    ]
+    return style.figure(result, traces, height=240, shapes=bands, xaxis=style.axis("Beat"), yaxis=style.axis(_INTERVAL))
+
+
+def overlay_figure(result: Overlay) -> go.Figure:
+    x, positions = result.rows["interval_ms"].to_numpy(), np.arange(1, result.m + 2)
+    traces = []
+    for name, survives, index in _FATES:
+        runs = _runs(result, survives)[:300]
+        look = style.line(index, dash="solid" if survives else "dot", width=1.2)
+        traces.append(
+            dict(x=_broken(np.tile(positions, (len(runs), 1))), y=_broken(x[runs]), name=name, mode="lines", line=look)
+        )
+    band = dict(type="constant", value=result.tolerance, color=style.ACCENT, thickness=3, width=12)
+    traces.append(
+        dict(
+            x=positions,
+            y=x[result.template + positions - 1],
+            name="Template ± r",
+            line=dict(color=style.ACCENT, width=3),
+            error_y=band,
+        )
+    )
+    ticks = dict(tickvals=positions, ticktext=[*map(str, positions[:-1]), "m + 1"])
+    return style.figure(
+        result, traces, height=240, xaxis=style.axis("Position in the run", **ticks), yaxis=style.axis(_INTERVAL)
+    )
+
+
+def membership_figure(result: Membership) -> go.Figure:
+    d = result.rows["distance_ms"].to_numpy()
+    bars = dict(
+        type="bar",
+        x=result.bin_centres,
+        y=result.bin_counts,
+        name="Runs",
+        marker=dict(color="rgba(128,132,149,0.3)"),
+        yaxis="y2",
+    )
+    curves = [
+        dict(x=d, y=result.rows[name].to_numpy(), name=name.capitalize(), mode="lines", line=style.line(k))
+        for k, name in enumerate(("hard", "fuzzy"))
+    ]
+    return style.figure(
+        result,
+        [bars, *curves],
+        height=240,
+        right=56,
+        xaxis=style.axis("Distance from the template (ms)", range=[0, d[-1]]),
+        yaxis=style.axis("Weight", range=[0, 1.05]),
+        yaxis2=style.axis("Runs", overlaying="y", side="right", showgrid=False, tickmode="auto"),
+    )

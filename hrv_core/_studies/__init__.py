@@ -1,0 +1,1 @@
+"""The five papers, declared on top of the analyses."""
