@@ -10,7 +10,7 @@ from hrv_core._types import Ints
 from hrv_core.io._store import Store
 from hrv_core.io._wfdb import BEAT_CODES, decode_annotations
 
-_MS = 1000 / 360
+_MS = np.float64(1000 / 360)
 _ECTOPIC = [BEAT_CODES[symbol] for symbol in "VrAaJSFEejn!"]
 _ON_TIME = [BEAT_CODES[symbol] for symbol in "NLRB/f"]
 _FIBRILLATION = b"(AF"  # how the rhythm notes of atrial fibrillation and flutter begin

@@ -1,5 +1,6 @@
 """A cohort as it was loaded, with what the user added to it: a subject table and edits of the groups."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -45,6 +46,19 @@ class Dataset:
         members = (replace(m, group=self.regrouped.get(m.recording.name, m.group)) for m in cohort.members)
         return replace(cohort, members=tuple(members))
 
+    @property
+    def problems(self) -> list[str]:
+        """What could not be loaded or matched."""
+        joined = self.joined
+        return [
+            *self.failures,
+            *(
+                [str(joined)]
+                if isinstance(joined, InputError)
+                else (f"{p.kind}, {p.subject}: {p.detail}" for p in joined.problems)
+            ),
+        ]
+
     def with_additions_of(self, other: "Dataset | None") -> "Dataset":
         return replace(self, table=other.table, columns=other.columns, regrouped=other.regrouped) if other else self
 
@@ -83,11 +97,13 @@ def _member(database: Database, recording: Entry, group: str) -> Member:
     return Member(recording, group, columns=columns, subject=subject)
 
 
-def physionet_dataset(settings: Settings, *, network: bool, progress: Progress | None = None) -> Dataset:
+def physionet_dataset(
+    settings: Settings, *, network: bool, most: float = math.inf, progress: Progress | None = None
+) -> Dataset:
     """Mayer's groups or the settings' records. Without `network`, only what is cached."""
     mayer = settings.cohort == "mayer"
     selection = parse_selection(MAYER_GROUPS if mayer else settings.records)
-    fetched = fetch(selection, skip=MAYER_LEFT_OUT if mayer else (), network=network, progress=progress)
+    fetched = fetch(selection, skip=MAYER_LEFT_OUT if mayer else (), network=network, most=most, progress=progress)
     members = tuple(
         _member(database, recording, MAYER_GROUPS[database.name] if mayer else database.name)
         for database, recording in fetched.recordings

@@ -3,6 +3,7 @@
 A day's intervals take a megabyte, and most views need only a window of them.
 """
 
+import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -22,7 +23,8 @@ def _itself(recording: Recording) -> Recording:
 @dataclass(frozen=True, eq=False)
 class Entry:
     name: str
-    digest: bytes
+    digest: bytes  # for caches
+    sha256: str  # for saved analyses, so fixed for good: of the intervals as whole ns, 64 bits, little-endian
     size: int
     duration_s: float
     heart_rate: float
@@ -41,6 +43,7 @@ class Entry:
         return cls(
             recording.name,
             recording._digest,
+            hashlib.sha256(np.minimum(recording.rr_ms * 1e6, 2.0**62).round().astype("<i8").tobytes()).hexdigest(),
             recording.rr_ms.size,
             recording._duration_s,
             recording._heart_rate,

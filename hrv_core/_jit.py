@@ -6,7 +6,7 @@ Numba's disk cache misses a change to a helper in another file, so a kernel and 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-import numba
+import numba.extending
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -17,6 +17,11 @@ def _compile(function: F, **options: Any) -> F:
         return cast(F, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # no folder is writable
         return cast(F, numba.njit(**options)(function))
+
+
+def intrinsic(generate: Callable[..., Any]) -> Callable[..., Any]:
+    """An instruction that Numba has no word for. Kernels call it without the first argument."""
+    return numba.extending.intrinsic(generate)
 
 
 def kernel(function: F) -> F:

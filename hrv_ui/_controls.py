@@ -5,6 +5,8 @@ from typing import Any
 
 import streamlit as st
 
+from hrv_core._analysis.comparison import chosen_two
+from hrv_core._cohort import Cohort
 from hrv_core._settings.parameters import LABELS, scale_of
 from hrv_core._settings.settings import range_setting
 from hrv_ui import _state
@@ -64,3 +66,11 @@ def range_slider(parameter: str) -> None:
     settings, name = _state.settings(), range_setting(parameter)
     span = settings.span_of(parameter)
     _slider(parameter, f"Range of {parameter[0]}", span, setting(name, span, f"{name}_{settings.r_unit}"))
+
+
+def two_groups(cohort: Cohort) -> None:
+    """Which two to compare, where there is a choice."""
+    first, second = chosen_two(cohort, _state.settings())
+    if len(cohort.groups) > 2:
+        select("first", "Compare", cohort.groups, first)
+        select("second", "With", [group for group in cohort.groups if group != first], second)

@@ -10,14 +10,22 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
+from starlette.formparsers import MultiPartParser
 from threadpoolctl import threadpool_limits
+
+from hrv_core.io._limits import FILE_BYTES
 
 PAGES = {
     "Start": "pages/start.py",
     "Data": "pages/data.py",
+    "Recording": "pages/recording.py",
     "Flip-flop": "pages/flip_flop.py",
     "Heatmap": "pages/heatmap.py",
     "Survival": "pages/survival.py",
+    "Compare measures": "pages/compare_measures.py",
+    "Robustness": "pages/robustness.py",
+    "Calibration": "pages/calibration.py",
+    "Studies": "pages/studies.py",
 }
 
 _FLAG = "inside_app"
@@ -29,13 +37,15 @@ def app_path() -> Path:
 
 
 @cache
-def _one_blas_thread() -> None:
-    """The matrices here are small, and BLAS's threads spin after each product, at the cost of the redraw."""
+def _set_up_process() -> None:
+    # The matrices here are small, and BLAS's threads spin after each product, at the cost of the redraw.
     threadpool_limits(1, "blas")
+    # Streamlit's server would pass an upload of over 1 MB through a temporary file.
+    MultiPartParser.spool_max_size = 2 * FILE_BYTES
 
 
 def run(page: Any) -> None:
-    _one_blas_thread()
+    _set_up_process()
     st.session_state[_FLAG] = True
     page.run()
 

@@ -9,7 +9,7 @@ from hrv_core._analysis.inventory import inventory
 from hrv_core._cohort import GROUP
 from hrv_core._dataset import Dataset
 from hrv_ui import _datasets
-from hrv_ui._show import compute
+from hrv_ui._show import compute, downloads
 from hrv_ui._text import plain, warn
 
 
@@ -34,6 +34,7 @@ def draw(dataset: Dataset, analysis: Analysis) -> None:
         key=key,
         on_change=partial(_regroup, dataset, key),
     )
+    downloads(result, "recordings", has_figure=False)
     warn(result.notes)
     if dataset.cohort.citations:
         st.caption(plain(f"Data: {' '.join(dataset.cohort.citations)}"))

@@ -25,7 +25,8 @@ _DATES = "Two dates"
 
 def _bound(columns: Columns, role: str, value: Any = None, **also: Any) -> dict[str, Any]:
     def change(new: Any) -> None:
-        _datasets.amend(columns=replace(columns, **{role: tuple(new) if isinstance(new, list) else new}, **also))
+        also[role] = tuple(new) if isinstance(new, list) else new
+        _datasets.amend(columns=replace(columns, **also))
 
     return _controls.bound(f"column_{role}", getattr(columns, role) if value is None else value, change)
 
@@ -71,7 +72,8 @@ def _report(dataset: Dataset, columns: Columns) -> None:
     known = cohort.time == cohort.time
     if columns.give_outcomes:
         st.write(
-            f"{known.sum():,} of {counted(known.size, 'recording')} have an outcome, with {counted(cohort.event.sum(), 'event')}."
+            f"{known.sum():,} of {counted(known.size, 'recording')} have an outcome, with "
+            f"{counted(cohort.event.sum(), 'event')}."
         )
     else:
         st.info("For survival, choose the follow-up, the event column and the values in it that mean an event.")

@@ -2,43 +2,68 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import streamlit as st
 
 from hrv_core._analysis.analysis import Analysis
 from hrv_core._analysis.subgroups import describe
 from hrv_core._dataset import Dataset
-from hrv_core._errors import InputError
+from hrv_core._errors import InputError, TooHeavyError
+from hrv_core._export.saved import differences
 from hrv_core._words import listed
-from hrv_ui import _datasets, _entry, _state
+from hrv_ui import _datasets, _entry, _hosting, _state
 from hrv_ui._progress import Bar
 from hrv_ui._text import plain, warn
 
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 4.2rem 2.5rem 3rem; max-width: 80rem; }
-[data-testid="stSidebarHeader"] { height: 2.2rem; margin-bottom: 0; }
-[data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { gap: 0.55rem; }
-</style>"""
+_SETUP = (Path(__file__).parent / "static" / "page.html").read_text("utf-8")
 
 
 @contextmanager
-def explained() -> Iterator[None]:
-    """Show bad input as its message, and go on with the page."""
+def explained(said: set[str] | None = None) -> Iterator[None]:
+    """Show bad input as its message, unless that is among those `said`, and go on with the page."""
     try:
         yield
     except InputError as error:
-        st.warning(plain(str(error)))
+        if said is None or str(error) not in said:
+            st.warning(plain(str(error)))
+            if isinstance(error, TooHeavyError):
+                st.write("Lower N, or press **Save analysis** in the sidebar and run it on your own computer:")
+                st.code("hrv-explorer run analysis.json --out results", language=None)
+        if said is not None:
+            said.add(str(error))
+
+
+def _on_saved_analysis() -> None:
+    if saved := _datasets.opened():
+        warn(differences(saved, _datasets.current()))
+        st.button("Go on without", on_click=lambda: _datasets.open_saved(None))
+    elif page := st.session_state.pop("reopened", None):
+        st.success("The saved analysis is open, on the same data.")
+        if page in _entry.PAGES:
+            st.page_link(_entry.PAGES[page], label=f"Go to {page}", icon=":material/arrow_forward:")
 
 
 def heading(question: str) -> None:
     _entry.require_app()
-    st.html(_STYLE)
+    with st.container(key="page_setup"):
+        st.html(_SETUP, unsafe_allow_javascript=True)
     st.subheader(question, anchor=False)
     warn(_state.link_problems())
+    _on_saved_analysis()
 
 
 def data_link(label: str) -> None:
     st.page_link(_entry.PAGES["Data"], label=label, icon=":material/arrow_forward:")
+
+
+def require_two_groups(analysis: Analysis) -> None:
+    if len(analysis.cohort.groups) < 2:
+        st.info(
+            "A comparison needs two groups. Give the recordings their groups on the Data page, or widen the subgroup."
+        )
+        data_link("Give the recordings groups")
+        st.stop()
 
 
 def download_button(label: str, **selection: object) -> None:
@@ -54,7 +79,8 @@ def simulated_button() -> None:
 def _ask_for_data() -> None:
     settings = _state.settings()
     if settings.cohort == "upload":
-        st.info("This view is of uploaded files, which no link carries. Load them on the Data page.")
+        files = f": {listed(settings.files, 25)}" * bool(settings.files)
+        st.info(plain(f"This view is of uploaded files, which no link carries. Load them on the Data page{files}."))
         data_link("Upload the files")
     else:
         names = (
@@ -85,5 +111,5 @@ def analysis_of_cohort() -> Iterator[Analysis]:
         st.caption(plain(f"Subgroup: {'; '.join(map(describe, settings.subgroup))}."))
     bar = Bar("Computing…")
     with explained():
-        yield Analysis(dataset.cohort, settings, _datasets.results_cache(), bar)
+        yield Analysis(dataset.cohort, settings, _datasets.results_cache(), bar, _hosting.limit_s())
     bar.clear()

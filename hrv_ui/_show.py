@@ -1,6 +1,7 @@
-"""Computes a result and shows it: the sentence, the figure, and the notes."""
+"""Computes a result and shows it: the sentence, the figure, its downloads and the notes."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, ParamSpec, TypeVar
 
 import pandas as pd
@@ -8,13 +9,17 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from hrv_core._analysis.result import Result
+from hrv_core._analysis.views import Parts
+from hrv_core._export.tables import result_csv
 from hrv_core._figures.registry import figure_of
+from hrv_ui import _state
+from hrv_ui._page import explained
 from hrv_ui._text import plain
 
 P = ParamSpec("P")
-R = TypeVar("R", bound=Result)
+R = TypeVar("R")
 
-_CONFIG = dict(displaylogo=False, showSendToCloud=False, modeBarButtonsToRemove=["select2d", "lasso2d", "autoScale2d"])
+_CONFIG = dict(displaylogo=False, showSendToCloud=False, modeBarButtonsToRemove=["autoScale2d", "toImage"])
 
 
 def compute(make: Callable[P, R], *arguments: P.args, **keywords: P.kwargs) -> R:
@@ -24,20 +29,56 @@ def compute(make: Callable[P, R], *arguments: P.args, **keywords: P.kwargs) -> R
 
 def table(frame: pd.DataFrame, **more: Any) -> None:
     """With numbers at a readable precision. The grid shows text as text."""
-    formats = {name: st.column_config.NumberColumn(format="%.3g") for name in frame.select_dtypes("float")}
+    formats = {name: st.column_config.NumberColumn(format="%.4g") for name in frame.select_dtypes("float")}
     st.dataframe(frame, hide_index=True, column_config=formats, placeholder="–", **more)
 
 
-def chart(figure: go.Figure, result: Result, key: str, **more: Any) -> None:
-    st.plotly_chart(figure, key=key, config=_CONFIG, alt=result.title, **more)
+def downloads(result: Result, key: str, has_figure: bool) -> None:
+    with st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center", key=f"take_{key}"):
+        if has_figure:  # the browser draws these: see static/page.html
+            buttons = (
+                f'<button class="hrv-save" data-figure="{key}" value="{kind}">{kind.upper()}</button>'
+                for kind in ("svg", "png")
+            )
+            st.html("".join(buttons), width="content")
+        data = partial(result_csv, result, _state.settings())
+        st.download_button(
+            "CSV",
+            data,
+            f"{key}.csv",
+            "text/csv",
+            f"csv_{key}",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
 
 
-def show(result: Result, key: str, figure: go.Figure | None = None, **more: Any) -> None:
+def show(result: Result, key: str, figure: go.Figure | None = None, folded: str = "", **more: Any) -> None:
+    """With `folded`, the result's table goes behind that heading."""
     st.markdown(plain(result.sentence))
-    if figure := figure or figure_of(result):
-        chart(figure, result, key, **more)
-    elif not (frame := result.table()).empty:
-        st.caption(plain(" · ".join(filter(None, [result.title, result.detail, "Simulated data" * result.simulated]))))
-        table(frame)
+    figure, summary = figure or figure_of(result), result.summary()
+    has_table = summary is not None and not summary.empty
+    if figure:
+        st.plotly_chart(figure, key=key, config=_CONFIG, alt=result.title, **more)
+    elif summary is not None and has_table:
+        st.caption(plain(result.caption))
+        table(summary, height="content" if len(summary) < 30 else "auto")
+    if figure or has_table:
+        downloads(result, key, has_figure=bool(figure))
     if result.notes:
         st.caption("  \n".join(map(plain, result.notes)))
+    if figure and summary is not None and has_table:
+        # A closed table is not sent, which keeps the redraw quick.
+        place = st.expander(folded, key=f"table_{key}", on_change="rerun") if folded else None
+        if place is None or place.open:
+            with place or st.container():
+                table(summary)
+
+
+def show_all(parts: Parts) -> None:
+    """One that cannot be computed says why, once, and the others still appear."""
+    said: set[str] = set()
+    for name, make in parts.items():
+        with explained(said):
+            show(compute(make), name)

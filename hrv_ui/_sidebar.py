@@ -9,12 +9,14 @@ from hrv_core._measures.registry import MEASURES
 from hrv_core._measures.tolerance import UNITS
 from hrv_core._settings.parameters import LABELS, LENGTHS
 from hrv_core._settings.presets import PRESETS
-from hrv_core._settings.settings import BEAT_RULES, COHORTS, WINDOWS, Settings
-from hrv_ui import _controls, _datasets, _state, _subgroup
+from hrv_core._settings.settings import BEAT_RULES, COHORTS, CORRECTIONS, WINDOWS, Settings
+from hrv_ui import _controls, _datasets, _saving, _state, _subgroup
 
 _HELP = {
     "r": "How close two runs of beats must be to count as alike.",
-    "n": "How sharply likeness falls off with distance. A large n approaches a hard threshold. In FuzzyMEn this is n_L.",
+    "n": (
+        "How sharply likeness falls off with distance. A large n approaches a hard threshold. In FuzzyMEn this is n_L."
+    ),
     "n_f": "The exponent of FuzzyMEn's global term, which compares runs of beats without removing their means.",
     "N": "The number of intervals in the window. A shorter recording is left out.",
     "m": "The number of beats in a run. Entropy asks whether alike runs stay alike for one beat more.",
@@ -74,7 +76,14 @@ def _preparation(settings: Settings) -> None:
     _controls.select(
         "beats", "Beat rule", BEAT_RULES, help="Normal beats only keeps intervals with a normal beat at both ends."
     )
-    st.number_input("Longest interval kept (ms)", 1, 100_000_000, step=100, **_controls.setting("longest_ms"))
+    with st.container(horizontal=True, wrap=False):
+        st.number_input("From (ms)", 0, 100_000_000, step=50, **_controls.setting("shortest_ms"))
+        about = "The plausible range. Intervals outside it are dropped."
+        st.number_input("To (ms)", 1, 100_000_000, step=100, help=about, **_controls.setting("longest_ms"))
+    about = "Ectopic, missed and extra beats: by their labels or, in a file without any, by a detector."
+    _controls.select("correction", "Artefacts", CORRECTIONS, help=about)
+    about = "Takes slow trends out by smoothness priors, as Kubios does. 0 is off, and 500 is usual."
+    st.number_input("Detrending λ", 0.0, 1e5, step=100.0, format="%g", help=about, **_controls.setting("detrend"))
     _controls.select("window", "Window", WINDOWS)
     if settings.window == "offset":
         st.number_input("Intervals skipped", 0, 2_000_000, step=100, **_controls.setting("offset"))
@@ -84,22 +93,32 @@ def _preparation(settings: Settings) -> None:
         st.time_input("Time of day", help="The 2016 paper used 18:00. Not every recording has a clock time.", **change)
 
 
+def _measures_on(page: str, settings: Settings) -> list[str]:
+    if page in ("Recording", "Compare measures") or (page, settings.calibration_view) == ("Calibration", "length"):
+        return list(MEASURES)
+    if page == "Robustness":
+        return [settings.measure, *settings.beside]
+    side_by_side = page in ("Flip-flop", "Heatmap") or (page, settings.view) == ("Survival", "search")
+    measures = measures_shown(settings) if side_by_side else [settings.measure]
+    return [*measures, "apen"] if page in ("Start", "Flip-flop") else measures
+
+
 def draw(page: str) -> None:
     settings = _state.settings()
-    side_by_side = page in ("Flip-flop", "Heatmap") or (page == "Survival" and settings.view == "search")
-    measures = measures_shown(settings) if side_by_side else [settings.measure]
-    used = {name for measure in measures for name in MEASURES[measure].parameters}
+    used = {name for measure in _measures_on(page, settings) for name in MEASURES[measure].parameters}
     with st.sidebar:
         _cohort_and_preset(settings)
-        _controls.select("measure", "Measure", {name: f"{m.label}: {m.title.lower()}" for name, m in MEASURES.items()})
+        _controls.select("measure", "Measure", {name: f"{m.label}: {m.title}" for name, m in MEASURES.items()})
         _parameters(settings, used)
         with st.expander("Beats and window"):
             _preparation(settings)
         with st.expander("Subgroup" + " (active)" * bool(settings.subgroup), key="subgroup_open"):
-            _subgroup.draw(_datasets.current())
+            _subgroup.draw(dataset := _datasets.current())
         with st.expander("More"):
             if "c" in used:
                 about = "c in exp(-c·(d/r)ⁿ): 1 in the 2014 paper, 0.69 in the 2016 paper."
                 st.number_input("Membership factor c", 0.01, 100.0, step=0.01, help=about, **_controls.setting("c"))
             about = "Fixes the simulated cohort, the permutations and the resamples."
             st.number_input("Seed", 0, 2**31, help=about, **_controls.setting("seed"))
+        if dataset:
+            _saving.buttons(dataset, page)

@@ -32,8 +32,8 @@ def _ask(cohort: Cohort, column: str) -> Condition:
 
 def draw(dataset: Dataset | None) -> None:
     for position, condition in enumerate(_state.settings().subgroup):
-        remove = dict(on_click=partial(_remove, condition), key=f"remove_{position}", help="Remove this condition")
-        st.button(plain(describe(condition)), icon=":material/close:", **remove)  # type: ignore[arg-type]
+        label, remove = plain(describe(condition)), partial(_remove, condition)
+        st.button(label, f"remove_{position}", "Remove this condition", remove, icon=":material/close:")
     columns = dataset.cohort.column_names if dataset else []
     column = st.selectbox("Filter on", columns, index=None, placeholder="Choose a column", key="filter_column")
     if dataset and column:

@@ -1,80 +1,19 @@
 """The Data page's uploads: how each file was understood, and how to overrule that."""
 
-from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
 from hrv_core._analysis.inventory import reading_table
-from hrv_core._dataset import uploaded_dataset
-from hrv_core._errors import InputError
 from hrv_core._words import counted
-from hrv_core.io import _limits
-from hrv_core.io._batch import File, Outcome, arrange, read_file, remarks, unpack
+from hrv_core.io._batch import Outcome, read_file, remarks
 from hrv_core.io._intervals import Reading
-from hrv_ui import _datasets, _state
-from hrv_ui._progress import Bar
+from hrv_ui import _uploads
 from hrv_ui._show import table
 from hrv_ui._text import plain, warn
 
 _UNITS = {"ms": "Milliseconds", "s": "Seconds", "min": "Minutes", "us": "Microseconds", "samples": "Samples"}
 _HOLDS = {"intervals": "Intervals", "times": "Beat times"}
-
-
-def outcomes() -> dict[str, Outcome]:
-    found: dict[str, Outcome] = st.session_state.setdefault("uploads", {})
-    return found
-
-
-def _publish(new: dict[str, Outcome]) -> None:
-    """Make the uploads the cohort, unless none of them could be read."""
-    st.session_state["uploads"] = new
-    dataset = uploaded_dataset(recording for outcome in new.values() for recording in outcome.recordings)
-    _datasets.keep(dataset, _state.settings().changed(cohort="upload"))
-    if dataset.loaded.members or _state.settings().cohort == "upload":
-        _datasets.choose(cohort="upload" if dataset.loaded.members else "simulated")
-
-
-def _unique(file: File, taken: dict[str, File]) -> File:
-    """A different file of the same name must not replace the first."""
-    path, count = file.path, 1
-    while path in taken and not _same(taken[path], file):
-        count += 1
-        stem, dot, extension = file.path.rpartition(".")
-        path = f"{stem} ({count}).{extension}" if dot else f"{file.path} ({count})"
-    return replace(file, path=path)
-
-
-def _same(first: File, second: File) -> bool:
-    try:
-        return first.open() == second.open()
-    except InputError:
-        return False
-
-
-def _add(uploaded: list[tuple[str, bytes]], group: str) -> None:
-    old = outcomes()
-    taken = {file.path: file for outcome in old.values() for file in (outcome.file, outcome.file.header) if file}
-    fresh: dict[str, File] = {}
-    refusals = []
-    for name, content in uploaded:
-        try:
-            files = unpack(name, content)
-            _limits.check_file_count("This upload", len(taken) + len(fresh) + len(files))
-            for file in files:
-                file = _unique(file, taken | fresh)
-                fresh[file.path] = file
-        except InputError as error:
-            refusals.append(str(error))
-    # A header and its annotations may arrive one after the other.
-    waiting = {path: outcome.file for path, outcome in old.items() if outcome.asks or path.lower().endswith(".hea")}
-    files = [file for file in arrange((waiting | fresh).values()) if file.path in fresh or file.header]
-    new = {path: outcome for path, outcome in old.items() if not any(f.header and f.header.path == path for f in files)}
-    bar = Bar("Reading the files…")
-    for done, file in enumerate(files):
-        bar(done / len(files))
-        new[file.path] = read_file(replace(file, group=group or file.group), Reading())
-    st.session_state["upload_refusals"] = refusals
-    _publish(new)
 
 
 def _uploader() -> None:
@@ -91,7 +30,9 @@ def _uploader() -> None:
     st.caption("Uploads stay in your session's memory. Do not send identifiable patient data to a hosted copy.")
     if files:
         with st.spinner("Reading the files…"):
-            _add([(file.name, file.getvalue()) for file in files], group.strip())
+            st.session_state["upload_refusals"] = _uploads.add(
+                [(file.name, file.getvalue()) for file in files], group.strip()
+            )
         st.session_state["upload_round"] += 1  # an empty uploader for the next batch
         st.rerun()
 
@@ -100,11 +41,11 @@ def _overrule(found: dict[str, Outcome]) -> None:
     asking = [path for path, outcome in found.items() if outcome.asks]
     paths = st.multiselect("Files", list(found), asking, placeholder="Choose the files to change or remove")
     columns = (name for path in paths for each in found[path].recordings for name in each._read_as.other_columns)
-    auto = dict(index=None, placeholder="As found")
+    auto: dict[str, Any] = dict(index=None, placeholder="As found")
     with st.container(horizontal=True):
-        column = st.selectbox("Column", list(dict.fromkeys(columns)), accept_new_options=True, **auto)  # type: ignore[call-overload]
-        holds = st.selectbox("Values", list(_HOLDS), format_func=_HOLDS.get, **auto)  # type: ignore[call-overload]
-        unit = st.selectbox("Unit", list(_UNITS), format_func=_UNITS.get, **auto)  # type: ignore[call-overload]
+        column = st.selectbox("Column", list(dict.fromkeys(columns)), accept_new_options=True, **auto)
+        holds = st.selectbox("Values", list(_HOLDS), format_func=_HOLDS.__getitem__, **auto)
+        unit = st.selectbox("Unit", list(_UNITS), format_func=_UNITS.__getitem__, **auto)
         rate_hz = st.number_input("Sampling rate (Hz)", 1.0, 1e6, value=None, placeholder="For sample counts")
     with st.container(horizontal=True):
         if st.button("Read again", type="primary", disabled=not paths):
@@ -112,16 +53,16 @@ def _overrule(found: dict[str, Outcome]) -> None:
             # A reading that fails must not cost the one that worked.
             failed = {path: new.error for path, new in again.items() if new.error and found[path].recordings}
             st.session_state["upload_refusals"] = [f"{error} The earlier reading is kept." for error in failed.values()]
-            _publish(found | {path: new for path, new in again.items() if path not in failed})
+            _uploads.publish(found | {path: new for path, new in again.items() if path not in failed})
             st.rerun()
         if st.button("Remove", disabled=not paths):
-            _publish({path: outcome for path, outcome in found.items() if path not in paths})
+            _uploads.publish({path: outcome for path, outcome in found.items() if path not in paths})
             st.rerun()
 
 
 def draw() -> None:
     _uploader()
-    found = outcomes()
+    found = _uploads.outcomes()
     recordings = [recording for outcome in found.values() for recording in outcome.recordings]
     warn(
         [*st.session_state.get("upload_refusals", []), *(outcome.error for outcome in found.values() if outcome.error)]

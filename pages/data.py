@@ -1,12 +1,14 @@
 import streamlit as st
 
-from hrv_ui import _datasets, _members_form, _outcomes_form, _page, _physionet_form, _state, _upload_form
+from hrv_ui import _datasets, _members_form, _outcomes_form, _page, _physionet_form, _saving, _state, _upload_form
 
 _page.heading("Which recordings, in which groups, with which outcomes?")
 dataset, settings = _datasets.current(), _state.settings()
 
 first = "Upload" if settings.cohort == "upload" else "PhysioNet"
-physionet, upload, outcomes = st.tabs(["PhysioNet", "Upload", "Subject table"], default=first, key="source")
+physionet, upload, outcomes, saved = st.tabs(
+    ["PhysioNet", "Upload", "Subject table", "Saved analysis"], default=first, key="source"
+)
 with physionet, _page.explained():
     _physionet_form.draw(settings)
 with upload, _page.explained():
@@ -16,6 +18,8 @@ with outcomes, _page.explained():
         _outcomes_form.draw(dataset)
     else:
         st.info("Load recordings first. A subject table then gives them their groups and outcomes.")
+with saved, _page.explained():
+    _saving.opener()
 
 st.divider()
 with _page.analysis_of_cohort() as analysis:

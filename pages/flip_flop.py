@@ -2,7 +2,7 @@ import streamlit as st
 
 from hrv_core._analysis.flip_flop import MOST_GROUPS, chosen_groups, chosen_pair, flip_flop
 from hrv_ui import _controls, _page
-from hrv_ui._show import compute, show, table
+from hrv_ui._show import compute, show
 
 _page.heading("Does the order of the groups depend on r?")
 with _page.analysis_of_cohort() as analysis:
@@ -24,13 +24,4 @@ with _page.analysis_of_cohort() as analysis:
         _controls.range_slider("r")
         st.toggle("All five measures", **_controls.setting("all_measures"))
 
-    result = compute(flip_flop, analysis)
-    show(result, "flip_flop")
-    if not (crossings := result.crossing_table()).empty:
-        with st.expander("The crossings"):
-            table(crossings)
-            st.caption(
-                "Intervals come from resampling whole recordings, so they need five or more in each group. Curves "
-                "that do not differ cross in nearly every resample. A crossing is beyond chance only if the curves "
-                "are clearly apart on both sides of it, by a 95% band that holds for the whole range of r."
-            )
+    show(compute(flip_flop, analysis), "flip-flop", folded="The crossings, with their bootstrap intervals")

@@ -1,6 +1,6 @@
 import streamlit as st
 
-from hrv_core._analysis.comparison import Comparison, chosen_two, distributions
+from hrv_core._analysis.comparison import Comparison, distributions
 from hrv_core._settings.settings import QUANTITIES, TEST_CHOICES
 from hrv_ui import _controls, _page, _search_view
 from hrv_ui._show import compute, show
@@ -8,13 +8,9 @@ from hrv_ui._show import compute, show
 _page.heading("Where do the groups differ, and does that survive the search?")
 with _page.analysis_of_cohort() as analysis:
     cohort, settings = analysis.cohort, analysis.settings
-    if len(cohort.groups) < 2:
-        _page.data_link("Give the recordings groups")
-    first, second = chosen_two(cohort, settings)
+    _page.require_two_groups(analysis)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if len(cohort.groups) > 2:
-            _controls.select("first", "Compare", cohort.groups, first)
-            _controls.select("second", "With", [group for group in cohort.groups if group != first], second)
+        _controls.two_groups(cohort)
         _search_view.axis_controls(settings, QUANTITIES | {"effect": "AUC"})
         with st.popover("Ranges and test"):
             _search_view.range_controls(settings)

@@ -12,7 +12,11 @@ st.write(
 )
 with _page.analysis_of_cohort() as analysis:
     with _page.explained():
-        show(compute(flip_flop, analysis.changed(all_measures=False)), "flip_flop")
+        show(
+            compute(flip_flop, analysis.changed(all_measures=False)),
+            "flip-flop",
+            folded="The crossings, with their bootstrap intervals",
+        )
     st.caption(plain(analysis.whole.about))
 
 with st.container(horizontal=True, vertical_alignment="center"):

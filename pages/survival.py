@@ -1,11 +1,10 @@
 import streamlit as st
 
-from hrv_core._analysis.parameter_sets import parameter_sets
 from hrv_core._analysis.prognosis import Prognosis, cox_summary
-from hrv_core._analysis.splits import cutoff_profile, survival_curves
+from hrv_core._analysis.views import survival_parts
 from hrv_core._settings.settings import QUANTITIES, SPLITS, SURVIVAL_VIEWS
 from hrv_ui import _controls, _page, _search_view
-from hrv_ui._show import compute, show, table
+from hrv_ui._show import compute, show, show_all
 from hrv_ui._text import plain
 
 _page.heading("Does the measure predict the outcome?")
@@ -27,29 +26,23 @@ with _page.analysis_of_cohort() as analysis:
             if settings.split == "percentile":
                 st.slider("Cut-off (percentile)", 1, 99, **_controls.setting("percentile"))
             if settings.split == "value":
-                look = dict(value=None, step=0.01, format="%.4f", placeholder="The median", width=200)
-                st.number_input("Cut-off", -1e9, 1e9, **look, **_controls.setting("cutoff"))
+                chosen = _controls.setting("cutoff")
+                st.number_input("Cut-off", -1e9, 1e9, None, 0.01, "%.4f", placeholder="The median", width=200, **chosen)
             columns = analysis.whole.column_names
             _controls.several(
                 "covariates", "Adjust Cox regression for", columns, settings.covariates, placeholder="Nothing"
             )
-        question = Prognosis(analysis)
-        with _page.explained():
-            show(compute(survival_curves, question), "curves")
-            show(compute(cutoff_profile, question), "cutoffs")
-        show(compute(cox_summary, question), "cox")
+        show_all(survival_parts(analysis))
     elif settings.view == "search":
         with st.container(horizontal=True, vertical_alignment="bottom"):
             quantities = {name: label for name, label in QUANTITIES.items() if name != "g"}
             _search_view.axis_controls(settings, quantities | {"effect": "Hazard ratio"})
             with st.popover("Ranges and measures"):
                 _search_view.range_controls(settings)
-        _, cell = _search_view.clickable_search(Prognosis(analysis), "search")
+        _, cell = _search_view.clickable_search(Prognosis(analysis), "cox-search")
         show(compute(cox_summary, Prognosis(analysis.changed(**cell))), "cox")
     else:
-        sets = compute(parameter_sets, analysis)
-        show(sets, "sets")
-        table(sets.table())
+        show_all(survival_parts(analysis))
         st.caption(
             "Each set fixes its own m, N, r, n and beat rule. Add subgroups, or the 18:00 window, in the sidebar."
         )

@@ -33,7 +33,8 @@ def test_simultaneous_visitors_get_the_same_values(simulated):
 def test_a_slider_move_recomputes_only_what_changed(simulated, monkeypatch):
     calls = []
     for module, name in ((fuzzy, "_collect"), (counting, "match_sums")):
-        monkeypatch.setattr(module, name, lambda *a, f=getattr(module, name), n=name: calls.append(n) or f(*a))
+        original = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *a, f=original, n=name: calls.append(n) or f(*a))
     analysis = Analysis(replace(simulated, members=simulated.members[:3]), Settings(measure="fuzzyen"), Cache(10**8))
 
     def work_for(**changes):

@@ -8,7 +8,7 @@ import pandas as pd
 
 from hrv_core._analysis import notes
 from hrv_core._analysis.comparison import Comparison
-from hrv_core._analysis.result import Tabular, fixed_text
+from hrv_core._analysis.result import Readable, Tabular, fixed_text
 from hrv_core._analysis.subgroups import MOST_CATEGORIES, categories
 from hrv_core._cache import digest
 from hrv_core._cohort import GROUP, Cohort
@@ -47,7 +47,7 @@ def _shared(comparison: Comparison, *remarks: str) -> dict[str, Any]:
     )
 
 
-class Ranking(Tabular):
+class Ranking(Readable):
     """A row for each measure and stratum, the best measure first."""
 
 
@@ -96,7 +96,8 @@ def ranking(comparison: Comparison) -> Ranking:
         title=f"{comparison.first} against {comparison.second}, by each measure",
         sentence=(
             f"{best['Measure']} separates the groups best, with an AUC of {best['AUC']:.2f} (raw p "
-            f"{p_text(best['Wilcoxon p'])}; corrected for {len(overall)} measures, p {permutation_p_text(best['Family-wise p'])}). "
+            f"{p_text(best['Wilcoxon p'])}; corrected for {len(overall)} measures, p "
+            f"{permutation_p_text(best['Family-wise p'])}). "
             f"The best {other['Kind']} measure is {other['Measure']}, with {other['AUC']:.2f}."
         ),
         rows=pd.concat(tables, ignore_index=True),
@@ -160,7 +161,8 @@ def correlations(comparison: Comparison) -> Correlations:
         title="Spearman correlation between the measures",
         sentence=(
             f"Of the entropies, {most} is closest to a standard measure (|ρ| = {strength[most]:.2f} with "
-            f"{nearest[most]}). {least} is furthest from all of them (at most {strength[least]:.2f}, with {nearest[least]})."
+            f"{nearest[most]}). {least} is furthest from all of them (at most {strength[least]:.2f}, with "
+            f"{nearest[least]})."
         ),
         rows=matrix.rename_axis("first").reset_index().melt("first", var_name="second", value_name="rho"),
         **_shared(comparison),
@@ -216,6 +218,8 @@ def decision_tree(comparison: Comparison, with_entropy: bool) -> Tree:
 
     found = analysis.cache.get(("tree", digest(x, y), settings.seed), validate)
     remarks = [f"Not offered, as often undefined: {listed(list(_LABELS[~usable]), 9)}."] * (not usable.all())
+    shared = _shared(comparison, *remarks)
+    shared.update(detail=f"Counts: {groups[0]} / {groups[1]}", notes=shared["notes"] * with_entropy)  # once for the two
     return Tree(
         title=f"The most frequent tree: standard measures{' and entropy' * with_entropy}",
         sentence=(
@@ -227,7 +231,5 @@ def decision_tree(comparison: Comparison, with_entropy: bool) -> Tree:
         rows=_nodes(found.tree, list(_LABELS[features]), groups),
         validation=found,
         colours=(analysis.cohort.colour_of(groups[0]), analysis.cohort.colour_of(groups[1])),
-        **_shared(comparison, *remarks)
-        | dict(detail=f"Counts: {groups[0]} / {groups[1]}")
-        | ({} if with_entropy else dict(notes=())),
+        **shared,
     )

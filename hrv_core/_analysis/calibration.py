@@ -1,6 +1,6 @@
 """The measures on noise of known structure, and asleep against awake (Muñoz-Diosdado and Gálvez-Coyt)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -17,6 +17,7 @@ from hrv_core._measures.registry import MEASURES, WITH_TOLERANCE
 from hrv_core._measures.undefined import Reason
 from hrv_core._measures.window import Stretch
 from hrv_core._noise import power_law_noise, spectral_exponent, white_noise_sampen
+from hrv_core._settings.settings import BEAT_RULES
 from hrv_core._stats.groups import GroupStatistic, moments
 from hrv_core._types import Floats
 from hrv_core._words import listed, number, p_text
@@ -55,6 +56,7 @@ def signals(analysis: Analysis) -> Signals:
         title="Noise with a spectrum of 1/f^β",
         sentence="These three have the same mean and SD. The larger β is, the more each value follows from the last.",
         simulated=True,
+        preparation="Noise with a mean of 800 ms and an SD of 50 ms.",
         rows=pd.concat(map(pd.DataFrame, parts), ignore_index=True),
     )
 
@@ -130,11 +132,13 @@ def length_curves(analysis: Analysis) -> LengthCurves:
         title="Each entropy against N, as a share of its value at N = 10,000",
         detail=fixed_text(analysis.settings, WITH_TOLERANCE, ["N"]),
         sentence=(
-            f"Between N = 500 and 10,000, {drift.idxmin()} moves least, by up to {drift.min():.0f}%, and {drift.idxmax()} "
+            f"Between N = 500 and 10,000, {drift.idxmin()} moves least, by up to {drift.min():.0f}%, and "
+            f"{drift.idxmax()} "
             f"most, by {drift.max():.0f}%. Only a flat measure can compare recordings of different length."
         ),
         notes=("Each point is the mean of 4 signals. A missing point is undefined on all of them.",),
         simulated=True,
+        preparation="Noise with a mean of 800 ms and an SD of 50 ms.",
         rows=rows,
     )
 
@@ -145,7 +149,7 @@ class SleepAndWake(Tabular):
 
     label: str
     cohort: Cohort
-    summary: dict[str, tuple[float, float, float]]  # per phase: both groups' means, and Student's p
+    phases: dict[str, tuple[float, float, float]]  # per phase: both groups' means, and Student's p
 
 
 class Segments(SleepAndWake):
@@ -186,17 +190,21 @@ def sleep_and_wake(comparison: Comparison) -> SleepAndWake:
     return SleepAndWake(
         title=f"{measure.label} over the whole recording, 6 hours asleep and 6 awake",
         detail=fixed_text(settings, [settings.measure], ["N"]),
-        sentence=f"Mean {measure.label} in {comparison.first} against {comparison.second}, by Student's t-test: {listed(parts)}.",
+        sentence=(
+            f"Mean {measure.label} in {comparison.first} against {comparison.second}, by Student's t-test: "
+            f"{listed(parts)}."
+        ),
         notes=(*dict.fromkeys(remarks), *notes.on_cohort(comparison.analysis)),
         simulated=cohort.simulated,
         rows=pd.concat(tables[::-1], ignore_index=True),
         label=measure.with_unit,
         cohort=cohort,
-        summary=summary,
+        phases=summary,
+        preparation=f"{BEAT_RULES[settings.beats]}; all intervals of each phase.",
     )
 
 
 def segments(comparison: Comparison) -> Segments:
     sentence = "Sleep is the 6 hours with the slowest heart, and wake the 6 with the fastest. No clock is used."
-    changes = dict(title="The hours taken from each recording", detail="", sentence=sentence, notes=())
-    return Segments(**vars(sleep_and_wake(comparison)) | changes)
+    result = Segments(**vars(sleep_and_wake(comparison)))
+    return replace(result, title="The hours taken from each recording", detail="", sentence=sentence, notes=())

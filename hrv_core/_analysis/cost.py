@@ -34,6 +34,6 @@ def grid_seconds(grid: Grid, sizes: Sequence[int], resolutions_ms: Sequence[floa
                 tolerances = np.minimum(len(cells.tolerances.rows), 1 + 40 / step)
                 total += (n * _SORT_S + tolerances * distinct(m + 1) * (_LOOKUP_S + n * _WORD_S)).sum()
             for level, rows in enumerate(terms):  # removing the mean takes one dimension away
-                pairs = sum(distinct(dimensions + level) ** 2 for dimensions in (m - 1, m)).sum() / 2
+                pairs = np.sum(distinct(m - 1 + level) ** 2 + distinct(m + level) ** 2) / 2
                 total += pairs * _PAIR_S * (1 + 3 * (rows[:, 0] > _STEEP).sum()) + _NODES_S * len(rows) * n.size
     return float(total) / CORES

@@ -63,7 +63,7 @@ class FlipFlop(Result):
         )
         return pd.concat(map(pd.DataFrame, parts), ignore_index=True)
 
-    def crossing_table(self) -> pd.DataFrame:
+    def summary(self) -> pd.DataFrame:
         return pd.DataFrame(
             {
                 "Measure": MEASURES[pair.measure].label,
@@ -174,7 +174,7 @@ def flip_flop(analysis: Analysis) -> FlipFlop:
     helpers = ["apen", "sampen"] if any(MEASURES[measure].counts_matches for measure in measures) else []
     computed = list(dict.fromkeys(measures + helpers))
     everything = analysis.measure(measure=computed, r=r)
-    measured = Measured(*(part[:, : len(measures)] for part in everything))
+    measured = Measured(everything.values[:, : len(measures)], everything.reasons[:, : len(measures)])
     slider = int(r.searchsorted(settings.r))
     at_slider = everything.values[:, computed.index(settings.measure), slider, None]
     sampen_reasons = everything.reasons[:, computed.index("sampen"), slider] if helpers else None

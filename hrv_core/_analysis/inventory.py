@@ -9,7 +9,7 @@ import pandas as pd
 
 from hrv_core._analysis import notes
 from hrv_core._analysis.analysis import Analysis
-from hrv_core._analysis.result import Tabular
+from hrv_core._analysis.result import Readable
 from hrv_core._cohort import GROUP, Cohort
 from hrv_core._entry import Entry
 from hrv_core._measures.registry import MEASURES
@@ -63,14 +63,14 @@ def _quality(analysis: Analysis, entry: Entry) -> dict[str, Any]:
     }
 
 
-def inventory(analysis: Analysis) -> Tabular:
+def inventory(analysis: Analysis) -> Readable:
     cohort, measured = analysis.cohort, analysis.measure()
     label = MEASURES[analysis.settings.measure].label
     about = {name: cohort.column(name) for name in _FROM_HEADERS if name in cohort.column_names}
     if cohort.has_outcomes:
         about |= {
             "Follow-up": cohort.time.tolist(),
-            "Event": np.where(np.isnan(cohort.time), None, cohort.event).tolist(),
+            "Event": np.where(np.isnan(cohort.time), "", np.where(cohort.event, "yes", "no")).tolist(),
         }
     rows = pd.concat(
         [
@@ -84,7 +84,7 @@ def inventory(analysis: Analysis) -> Tabular:
     sizes = [
         f"{count:,} {f'in {group}' if group else 'in no group'}" for group, count in Counter(cohort.group_of).items()
     ]
-    return Tabular(
+    return Readable(
         title=f"The recordings: {cohort.title}",
         sentence=f"There are {listed(sizes, 8)}.",
         notes=(*notes.left_out(cohort, measured), *notes.on_cohort(analysis)),

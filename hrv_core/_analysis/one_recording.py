@@ -9,7 +9,7 @@ import pandas as pd
 from hrv_core._analysis import notes
 from hrv_core._analysis.analysis import Analysis
 from hrv_core._analysis.cost import grid_seconds
-from hrv_core._analysis.result import Result, Tabular, fixed_text
+from hrv_core._analysis.result import Readable, Result, Tabular, fixed_text
 from hrv_core._cohort import Cohort
 from hrv_core._errors import InputError
 from hrv_core._measures.registry import MEASURES, WITH_TOLERANCE
@@ -109,13 +109,15 @@ def poincare(one: OneRecording) -> Poincare:
     return Poincare(
         title="Poincaré plot of the window",
         detail=f"One pair in {step}" * (step > 1),
-        sentence=f"From beat to beat the cloud spreads by {number(across)} ms (SD1), and slowly by {number(along)} ms (SD2).",
+        sentence=(
+            f"From beat to beat the cloud spreads by {number(across)} ms (SD1), and slowly by {number(along)} ms (SD2)."
+        ),
         simulated=one.simulated,
         rows=pd.DataFrame({"interval_ms": x[:-1:step], "next_ms": x[1::step]}),
     )
 
 
-def all_measures(one: OneRecording) -> Tabular:
+def all_measures(one: OneRecording) -> Readable:
     settings, (values, reasons) = one.settings, one.analysis.measure(measure=list(MEASURES))
     unit = float(one.analysis.unit_ms(settings.r_unit)[0])
     tolerance, own_global = f"{number(settings.r * unit)} ms", settings.r_f not in (None, settings.r)
@@ -132,7 +134,7 @@ def all_measures(one: OneRecording) -> Tabular:
         for measure, value, reason in zip(MEASURES.values(), values[0], reasons[0], strict=True)
     )
     resolution = f"The recording's time resolution is {number(one.entry.resolution_ms)} ms."
-    return Tabular(
+    return Readable(
         title="Every measure of the window",
         detail=fixed_text(settings, WITH_TOLERANCE),
         sentence=resolution if np.isnan(unit) else f"Here r comes to {tolerance}. {resolution}",

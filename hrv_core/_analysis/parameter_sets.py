@@ -6,17 +6,18 @@ import pandas as pd
 from hrv_core._analysis import notes
 from hrv_core._analysis.analysis import Analysis
 from hrv_core._analysis.prognosis import Prognosis
-from hrv_core._analysis.result import Tabular
+from hrv_core._analysis.result import Readable
 from hrv_core._analysis.search import ALPHA
 from hrv_core._analysis.subgroups import describe, meets
 from hrv_core._errors import InputError
 from hrv_core._measures.registry import MEASURES, WITH_TOLERANCE
 from hrv_core._settings.presets import SETS_2016
+from hrv_core._settings.settings import WINDOWS
 from hrv_core._stats.api import few_events_warning, hazard_ratios
 from hrv_core._words import counted, p_text, permutation_p_text
 
 
-class ParameterSets(Tabular):
+class ParameterSets(Readable):
     """A row for each model."""
 
 
@@ -67,5 +68,6 @@ def parameter_sets(analysis: Analysis) -> ParameterSets:
         ),
         notes=tuple(filter(None, dict.fromkeys(remarks))),
         simulated=cohort.simulated,
+        preparation=f"Normal beats, with each set's N. Window: {WINDOWS[analysis.settings.window].lower()}.",
         rows=rows,
     )

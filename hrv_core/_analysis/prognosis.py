@@ -7,7 +7,7 @@ import pandas as pd
 
 from hrv_core._analysis import notes
 from hrv_core._analysis.analysis import Analysis
-from hrv_core._analysis.result import Tabular, fixed_text
+from hrv_core._analysis.result import Readable, fixed_text
 from hrv_core._analysis.search import ALPHA, Answers, Effect
 from hrv_core._analysis.subgroups import covariate_terms
 from hrv_core._cache import digest
@@ -109,7 +109,7 @@ def _model(question: Prognosis, marker: Transformed, label: str, terms: dict[str
     )
 
 
-def cox_summary(question: Prognosis) -> Tabular:
+def cox_summary(question: Prognosis) -> Readable:
     analysis = question.analysis
     cohort, settings, values = analysis.cohort, analysis.settings, analysis.measure().values
     label, marker = MEASURES[settings.measure].label, question.transformed(values[None])
@@ -120,13 +120,14 @@ def cox_summary(question: Prognosis) -> Tabular:
     if terms := covariate_terms(cohort, settings.covariates):
         more_rows, more = _model(question, marker, label, terms)
         rows, sentence = rows + more_rows, f"{sentence} {more}"
-        incomplete = np.isnan(list(terms.values())).any(axis=0)
+        incomplete = np.isnan(np.sum(list(terms.values()), axis=0))
         if incomplete.any():
             remarks.append(
-                f"The adjusted model leaves out {notes.recordings_named(cohort, incomplete)}: a covariate is missing or not a number."
+                f"The adjusted model leaves out {notes.recordings_named(cohort, incomplete)}: a covariate is "
+                "missing or not a number."
             )
         remarks.append(few_events_warning(int(question.event[~incomplete & np.isfinite(values)].sum()), 1 + len(terms)))
-    return Tabular(
+    return Readable(
         title="Cox regression" + f" after Box-Cox, λ = {marker.lambdas[0]:.3g}" * (settings.box_cox and bool(rows)),
         detail=fixed_text(settings, [settings.measure]),
         sentence=sentence,

@@ -18,6 +18,15 @@ class Result:
     sentence: str  # reads the figure; plain text, which may hold users' names
     notes: tuple[str, ...] = ()  # what was left out, and what else a careful reader should know
     simulated: bool
+    preparation: str = ""  # how the series were made, where not by the settings' beat and window choices
+
+    @property
+    def caption(self) -> str:
+        return " · ".join(filter(None, [self.title, "Simulated data" * self.simulated, self.detail]))
+
+    def summary(self) -> pd.DataFrame | None:
+        """A table for people to read, where the result has one."""
+        return None
 
     def table(self) -> pd.DataFrame:
         """The figure's numbers, one observation a row."""
@@ -61,4 +70,11 @@ class Tabular(Result):
     rows: pd.DataFrame
 
     def table(self) -> pd.DataFrame:
+        return self.rows
+
+
+class Readable(Tabular):
+    """Its rows are few enough to show."""
+
+    def summary(self) -> pd.DataFrame:
         return self.rows

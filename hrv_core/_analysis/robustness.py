@@ -9,7 +9,7 @@ from scipy import special
 
 from hrv_core._analysis.analysis import Analysis, Measured
 from hrv_core._analysis.cost import grid_seconds
-from hrv_core._analysis.result import Tabular, fixed_text
+from hrv_core._analysis.result import Readable, fixed_text
 from hrv_core._entry import Entry
 from hrv_core._errors import InputError
 from hrv_core._measures.registry import MEASURES
@@ -29,7 +29,7 @@ _LENGTHS = (200, 5000)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Robustness(Tabular):
+class Robustness(Readable):
     """A row for each measure and level of the fault."""
 
     axis: str
@@ -154,6 +154,7 @@ def robustness(analysis: Analysis) -> Robustness:
         ),
         simulated=analysis.cohort.simulated,
         rows=pd.concat(tables, ignore_index=True),
+        preparation=f"Successive blocks of {length:,} intervals that are all normal.",
         axis=fault.axis,
         windows=len(windows),
     )

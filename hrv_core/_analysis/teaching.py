@@ -1,7 +1,7 @@
 """What the entropy counts, shown for one template."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -84,7 +84,7 @@ def overlay(one: OneRecording) -> Overlay:
         f"Over all templates, {counted(b, 'pair')} match and {a:,} of those survive, so SampEn is {value}. ApEn "
         "instead averages that logarithm template by template, each counted as its own match."
     )
-    return Overlay(**vars(found) | dict(title="The matches laid over the template", sentence=sentence))
+    return replace(Overlay(**vars(found)), title="The matches laid over the template", sentence=sentence)
 
 
 def membership(one: OneRecording) -> Membership:

@@ -5,6 +5,10 @@ from typing import Any
 
 import pandas as pd
 
+from hrv_core._analysis.result import Result
+from hrv_core._export.methods import conventions
+from hrv_core._settings.settings import Settings
+
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
 
 
@@ -19,3 +23,8 @@ def to_csv(frame: pd.DataFrame) -> bytes:
     for name in safe.select_dtypes(exclude=["number", "bool"]):
         safe[name] = safe[name].map(as_text)
     return safe.to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
+
+
+def result_csv(result: Result, settings: Settings) -> bytes:
+    """Each row also says what it is of, so that it still does when pasted elsewhere."""
+    return to_csv(result.table().assign(figure=result.caption, preparation=result.preparation or conventions(settings)))

@@ -66,7 +66,9 @@ def correlation_figure(result: Correlations) -> go.Figure:
     cells = dict(type="heatmap", x=names, y=names, z=result.rows["rho"].to_numpy().reshape(len(names), -1))
     scale = dict(colorscale=style.DIVERGING, zmin=-1, zmax=1, colorbar=dict(title=dict(text="ρ"), thickness=14))
     hover = dict(hovertemplate="%{x} and %{y}: %{z:.2f}<extra></extra>")
-    axes = dict(xaxis=style.axis("", dtick=1, tickangle=-60), yaxis=style.axis("", dtick=1, autorange="reversed"))
+    axes: style.Part = dict(
+        xaxis=style.axis("", dtick=1, tickangle=-60), yaxis=style.axis("", dtick=1, autorange="reversed")
+    )
     return style.figure(
         result, [cells | scale | hover], height=470, left=style.room_for(names), right=70, below=80, **axes
     )
@@ -96,7 +98,7 @@ def tree_figure(result: Tree) -> go.Figure:
         x=[x for x, _ in edges], y=[y for _, y in edges], mode="lines", line=dict(color=style.GREY), hoverinfo="skip"
     )
     depth = nodes["depth"].max()
-    axes = dict(
+    axes: style.Part = dict(
         xaxis=dict(visible=False, range=[0.4, nodes["place"].max() + 0.6]),
         yaxis=dict(visible=False, range=[depth + 0.5, -0.4]),
     )

@@ -15,5 +15,5 @@ def distributions_figure(result: Distributions) -> go.Figure:
         traces.append(
             style.box(cohort.colour_of(group), group, compress(cohort.names, inside), x=result.values[inside])
         )
-    axes = dict(xaxis=style.axis(result.label), yaxis=style.axis("", type="category"))
+    axes: style.Part = dict(xaxis=style.axis(result.label), yaxis=style.axis("", type="category"))
     return style.figure(result, traces, height=130, left=style.room_for(result.groups), showlegend=False, **axes)

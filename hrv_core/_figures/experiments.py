@@ -122,5 +122,5 @@ def segments_figure(result: Segments) -> go.Figure:
             hovertext=list(map(style.plain, part["recording"])), hovertemplate="%{hovertext}: %{base:.1f} to %{y:.1f} h"
         )
         traces.append(bars | look | hover | dict(name=phase))
-    axes = dict(xaxis=style.axis("Recording"), yaxis=style.axis("Hours from the first beat"))
+    axes: style.Part = dict(xaxis=style.axis("Recording"), yaxis=style.axis("Hours from the first beat"))
     return style.figure(result, traces, height=220, barmode="overlay", **axes)

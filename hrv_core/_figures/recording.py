@@ -32,13 +32,15 @@ def tachogram_figure(result: Tachogram) -> go.Figure:
         area = dict(type="rect", x1=result.window_hours[1], fillcolor=_WINDOW_FILL)
         shapes.append(style.vertical(result.window_hours[0], color=style.ACCENT, width=1) | area)
         traces.append(style.legend_key("Analysed window", _WINDOW_FILL))
-    axes = dict(xaxis=style.axis("Hours from the first beat", range=result.hours), yaxis=style.axis(_INTERVAL))
+    axes: style.Part = dict(
+        xaxis=style.axis("Hours from the first beat", range=result.hours), yaxis=style.axis(_INTERVAL)
+    )
     return style.figure(result, traces, height=230, shapes=shapes, **axes)
 
 
 def poincare_figure(result: Poincare) -> go.Figure:
     points = dict(x=result.rows["interval_ms"].to_numpy(), y=result.rows["next_ms"].to_numpy(), mode="markers")
-    axes = dict(xaxis=style.axis(_INTERVAL), yaxis=style.axis("Next interval (ms)", scaleanchor="x"))
+    axes: style.Part = dict(xaxis=style.axis(_INTERVAL), yaxis=style.axis("Next interval (ms)", scaleanchor="x"))
     return style.figure(result, [points | dict(marker=style.marker(0, size=4, opacity=0.45))], height=330, **axes)
 
 
@@ -46,7 +48,7 @@ def day_figure(result: ThroughTheDay) -> go.Figure:
     trace = dict(
         x=result.hours, y=result.values, mode="lines+markers", line=style.line(0, width=1.5), marker=dict(size=4)
     )
-    axes = dict(xaxis=style.axis("Hours from the first beat"), yaxis=style.axis(result.label))
+    axes: style.Part = dict(xaxis=style.axis("Hours from the first beat"), yaxis=style.axis(result.label))
     return style.figure(result, [trace], height=190, **axes)
 
 

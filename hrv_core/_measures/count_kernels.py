@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 from numba import types
-from numba.extending import intrinsic
 
-from hrv_core._jit import kernel
+from hrv_core._jit import intrinsic, kernel
 from hrv_core._types import Floats, Ints
 
 BLOCK = 2048

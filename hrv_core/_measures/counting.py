@@ -15,11 +15,12 @@ from hrv_core._types import Floats
 _TEMPLATES_PER_TASK = 8192
 # Tolerances × intervals in one task, which bounds its memory at about 16 bytes each.
 _COUNTS_PER_TASK = 1_000_000
+_LOGS = np.log(np.arange(1.0, 5001))
 
 
 def match_sums(x: Floats, m: int, limits: Floats) -> Floats:
     levels, columns, first, heads = kernels.sort_templates(x, x.argsort(), m)
-    logs = np.log(np.arange(1.0, x.size + 1))
+    logs = _LOGS if x.size <= _LOGS.size else np.log(np.arange(1.0, x.size + 1))
     batch = max(1, _COUNTS_PER_TASK // x.size)
     if limits.size <= batch and heads.size <= _TEMPLATES_PER_TASK:
         return kernels.match_sums(levels, columns, first, heads, limits, logs)

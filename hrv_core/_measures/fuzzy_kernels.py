@@ -11,9 +11,8 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
 
-from hrv_core._jit import kernel, vector_kernel
+from hrv_core._jit import intrinsic, kernel, vector_kernel
 from hrv_core._types import Floats
 
 # Sums are scaled by e^LOG_SCALE, so that memberships near the smallest float keep their precision.

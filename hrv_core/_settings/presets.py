@@ -1,4 +1,4 @@
-"""The parameter sets in Table 2 of Mayer et al. 2014 and of Mayer et al. 2016."""
+"""The parameter sets in Table 2 of Mayer et al. 2014 and of Mayer et al. 2016, and that for sleep and wake."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -31,4 +31,5 @@ PRESETS = {
     "2014-sd": Preset("Mayer 2014: 0.2 σ", _2014 | _SIGMA | dict(N=1000)),
     "2014-chon": Preset("Mayer 2014: r_Chon", _2014 | _CHON | dict(N=1100)),
     **SETS_2016,
+    "munoz": Preset("Muñoz-Diosdado: m = 3", dict(measure="sampen", m=3, r_unit="sd", r=0.2, beats="nn")),
 }

@@ -1,7 +1,7 @@
 """The public `cox` and `best_cutoff`."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -100,7 +100,7 @@ def cox(values: ArrayLike, time: ArrayLike, event: ArrayLike) -> CoxResult:
     x, t, e, counts = _complete_rows(values, time, event)
     fit = CoxModel(x[None], t, e).fit()
     if fit.reason[0]:
-        return CoxResult(**vars(counts) | {"reason": fit.reason[0]})
+        return replace(CoxResult(**vars(counts)), reason=fit.reason[0])
     hr, low, high = map(float, hazard_ratios(fit.beta / fit.sd, fit.se / fit.sd).ravel())
     c_index = concordance(x if fit.beta[0, 0] >= 0 else -x, t, e)
     return CoxResult(hr, low, high, float(fit.p[0, 0]), c_index, **vars(counts))
@@ -123,6 +123,6 @@ def best_cutoff(values: ArrayLike, time: ArrayLike, event: ArrayLike) -> CutoffR
     if not cutoffs.size:
         none_usable = "No cut-off leaves 10% of the subjects, still at risk at an event, on each side."
         reason = NO_EVENTS if not e.any() else CONSTANT if np.ptp(x) == 0 else none_usable
-        return CutoffResult(**vars(counts) | {"reason": reason})
+        return replace(CutoffResult(**vars(counts)), reason=reason)
     cutoff, best = float(cutoffs[chi2.argmax()]), float(chi2.max())
     return CutoffResult(cutoff, best, float(special.chdtrc(1, best)), corrected_cutoff_p(best), **vars(counts))

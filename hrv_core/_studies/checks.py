@@ -100,7 +100,10 @@ def cutoff_predicts(analysis: Analysis) -> Recomputed:
     question = Prognosis(analysis)
     cutoff_profile(question)  # raises where there is none
     best = best_cutoff(question.analysis.measure().values, question.time, question.event)
-    text = f"Cut-off {best.cutoff:.3g}: χ² = {best.chi2:.1f}, p = {p_text(best.p_naive)}, corrected {p_text(best.p_corrected)}"
+    text = (
+        f"Cut-off {best.cutoff:.3g}: χ² = {best.chi2:.1f}, p = {p_text(best.p_naive)}, corrected "
+        f"{p_text(best.p_corrected)}"
+    )
     return Recomputed(text, best.p_corrected < ALPHA)
 
 
@@ -166,13 +169,16 @@ def sampen_ignores_length(analysis: Analysis) -> Recomputed:
         .rows.query("N == 2000 and beta == 1")
         .set_index("measure")["percent_of_longest"]
     )
-    text = f"On 1/f noise, N = 2,000 gives {shares['SampEn']:.0f}% of the SampEn at 10,000, and {shares['ApEn']:.0f}% of the ApEn"
+    text = (
+        f"On 1/f noise, N = 2,000 gives {shares['SampEn']:.0f}% of the SampEn at 10,000, and "
+        f"{shares['ApEn']:.0f}% of the ApEn"
+    )
     return Recomputed(text, abs(shares["SampEn"] - 100) < min(10, abs(shares["ApEn"] - 100)))
 
 
 def phase(name: str, holds: Callable[[float, float, float], bool]) -> Check:
     def check(analysis: Analysis) -> Recomputed:
-        healthy, ill, p = calibration.sleep_and_wake(Comparison(analysis)).summary[name]
+        healthy, ill, p = calibration.sleep_and_wake(Comparison(analysis)).phases[name]
         return Recomputed(f"Healthy {healthy:.3f}, heart failure {ill:.3f}, p = {p_text(p)}", holds(healthy, ill, p))
 
     return check

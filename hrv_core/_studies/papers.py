@@ -208,8 +208,10 @@ STUDIES = {
     ),
     "munoz": Study(
         "Muñoz-Diosdado and Gálvez-Coyt",
-        "Muñoz-Diosdado A, Gálvez-Coyt G. Interbeat RR interval time series analyzed with the sample entropy methodology.",
-        "What does SampEn give on noise of known structure? And does it tell heart failure from health asleep or awake?",
+        "Muñoz-Diosdado A, Gálvez-Coyt G. Interbeat RR interval time series analyzed with the sample entropy "
+        "methodology.",
+        "What does SampEn give on noise of known structure? And does it tell heart failure from health "
+        "asleep or awake?",
         f"1/f^β noise of 10,000 points, and {_DAYS_TEXT}: normal beats, m = 3, r = 0.2 σ. The paper also used chfdb.",
         _DAYS | dict(measure="sampen", m=3, beats="nn", N=10_000),
         (

@@ -109,7 +109,8 @@ def arrange(files: Iterable[File]) -> list[File]:
     data = [
         path for path in by_path if not (stems[path] in headers and path.lower().endswith((".hea", ".dat", ".xws")))
     ]
-    data += [file.path for stem, file in headers.items() if stem not in set(map(stems.get, data))]
+    paired = {stems[path] for path in data}
+    data += [file.path for stem, file in headers.items() if stem not in paired]
     folders = {path: PurePosixPath(path).parts[:-1] for path in data}
     shared = next(
         (

@@ -67,7 +67,8 @@ def read_rdann(name: str, text: str, reading: Reading) -> list[Found] | None:
     marks = [match for line in head if (match := _RDANN.match(line)) and not match[4].isdigit()]
     if len(marks) <= len(head) / 2:
         return None
-    samples, seconds, normal, unreadable = [], [], [], []
+    samples: list[int] = []
+    seconds, normal, unreadable = [], [], []
     for number, line in enumerate(lines_of(text), 1):
         if not (match := _RDANN.match(line[:200])):
             unreadable += [number] * bool(samples and line.strip())

@@ -1,5 +1,6 @@
 """PhysioNet records, from the cache where possible and from the network where asked."""
 
+import math
 import zlib
 from collections.abc import Callable, Collection, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -132,6 +133,7 @@ def fetch(
     *,
     skip: Collection[str] = (),
     network: bool = True,
+    most: float = math.inf,
     progress: Progress | None = None,
 ) -> Fetched:
     """Load the named records of each database, or all of them where none is named, but for `skip`.
@@ -149,6 +151,11 @@ def fetch(
             except (DownloadError, InputError) as error:
                 result.fail(database.name, error)
 
+        if len(wanted) > most:
+            raise InputError(
+                f"That is {len(wanted):,} records, and this shared server loads at most {most:,}. Choose fewer, or on "
+                f"your own computer run: hrv-explorer fetch {' '.join(database.folder for database in selection)}"
+            )
         pool = ThreadPoolExecutor(_AT_A_TIME, thread_name_prefix="hrv-fetch")
         try:
             futures = [pool.submit(client.recording, *item) for item in wanted]

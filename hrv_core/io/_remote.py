@@ -117,7 +117,8 @@ class Remote:
                     if time.monotonic() > deadline:
                         break
                 else:
-                    return answer.set_result(True)
+                    answer.set_result(True)
+                    return
             answer.set_result(False)
 
         # No socket time-out covers a hanging name look-up, hence the thread.

@@ -289,7 +289,7 @@ def read_rows(name: str, rows: Iterable[Row], reading: Reading, format_name: str
 
 def _text_rows(text: str, separator: str) -> Iterator[Row]:
     for line in lines_of(text):
-        if separator == SPACES and line[:1].isalpha() or line.startswith(("#", "%")) and separator == SPACES:
+        if separator == SPACES and (line[:1].isalpha() or line.startswith(("#", "%"))):
             # Keep a heading's words together: RR interval (ms) is one cell.
             heading = re.sub(r" (?=[\[(]|interval|rate|time\b)", "\xa0", line.lstrip("#% "), flags=re.IGNORECASE)
             yield [cell.replace("\xa0", " ") for cell in re.split(r"[ \t]+", heading.strip())]

@@ -41,7 +41,7 @@ def _decode(words: Ints) -> tuple[Ints, Ints, int]:
             return samples[:count], codes[:count], at
         if code == _SKIP:
             if at + 2 < words.size:
-                sample += np.int32((np.int64(words[at + 1]) << 16) | words[at + 2])
+                sample += ((words[at + 1] ^ 0x8000) - 0x8000) * 0x10000 + words[at + 2]  # signed, high word first
             at += 2
         elif code == _AUX:
             at += ((value & 255) + 1) // 2

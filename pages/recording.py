@@ -1,0 +1,30 @@
+import math
+
+import streamlit as st
+
+from hrv_core._analysis.one_recording import chosen_recording
+from hrv_core._analysis.teaching import LONGEST
+from hrv_core._analysis.views import recording_parts
+from hrv_core._settings.settings import RECORDING_VIEWS
+from hrv_ui import _controls, _page, _state
+from hrv_ui._show import compute, show_all
+
+_page.heading("What does this heart do, and what does the entropy count?")
+with _page.analysis_of_cohort() as analysis:
+    cohort, settings = analysis.cohort, analysis.settings
+    name = chosen_recording(cohort, settings)
+    entry = cohort.members[cohort.names.index(name)].recording
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        choice = _controls.bound("recording", name, lambda new: _state.change(recording=new, hours=None))
+        st.selectbox("Recording", cohort.names, **choice)
+        _controls.segments("recording_view", "View", RECORDING_VIEWS)
+        if settings.recording_view == "counting":
+            last = max(2, min(settings.N or entry.size, LONGEST) - settings.m)
+            st.slider(
+                "Template, by its first beat", 1, last, **_controls.setting("template", min(settings.template, last))
+            )
+        else:
+            end = math.ceil(entry.duration_s / 36) / 100
+            hours = settings.hours if settings.hours and settings.hours[1] <= end else (0.0, end)
+            st.slider("Hours shown", 0.0, end, step=0.01, **_controls.setting("hours", hours))
+    show_all(compute(recording_parts, analysis))
