@@ -10,15 +10,19 @@ from hrv_core._types import Ints
 from hrv_core.io._store import Store
 from hrv_core.io._wfdb import BEAT_CODES, decode_annotations
 
-_MS = np.float64(1000 / 360)
+_MS = 1000 / 360
 _ECTOPIC = [BEAT_CODES[symbol] for symbol in "VrAaJSFEejn!"]
 _ON_TIME = [BEAT_CODES[symbol] for symbol in "NLRB/f"]
 _FIBRILLATION = b"(AF"  # how the rhythm notes of atrial fibrillation and flutter begin
 
 
+def _detect(samples: Ints) -> Ints:
+    return detect(np.diff(samples).astype(float) * _MS, _MS)
+
+
 def label_counts(samples: Ints, codes: Ints) -> list[int]:
     """Ectopic beats with a flagged interval on either side, and all; unflagged on-time intervals, and all."""
-    flagged = detect(np.diff(samples) * _MS, _MS) > 0
+    flagged = _detect(samples) > 0
     found = (np.r_[False, flagged] | np.r_[flagged, False])[np.isin(codes, _ECTOPIC)]
     on_time = np.isin(codes, _ON_TIME)
     spared = ~flagged[on_time[:-1] & on_time[1:]]
@@ -28,9 +32,9 @@ def label_counts(samples: Ints, codes: Ints) -> list[int]:
 def _planted_counts(samples: Ints, rng: np.random.Generator) -> list[int]:
     """Every 100th beat is deleted, and in a second copy doubled at a random time: flagged, named right, and all."""
     at = np.arange(50, samples.size - 50, 100)
-    missed = detect(np.diff(np.delete(samples, at)) * _MS, _MS)[at - 1 - np.arange(at.size)]
+    missed = _detect(np.delete(samples, at))[at - 1 - np.arange(at.size)]
     between = (samples[at - 1] + rng.uniform(0.25, 0.75, at.size) * (samples[at] - samples[at - 1])).astype(int)
-    extra = detect(np.diff(np.insert(samples, at, between)) * _MS, _MS)[at - 1 + np.arange(at.size)]
+    extra = _detect(np.insert(samples, at, between))[at - 1 + np.arange(at.size)]
     parts = (missed > 0, missed == Artefact.MISSED, extra > 0, extra == Artefact.EXTRA)
     return [*(int(part.sum()) for part in parts), at.size]
 

@@ -22,7 +22,8 @@ _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", 
 _FIGURE = f"""() => {{
     const plot = document.querySelector('{CHART}');
     return plot?._fullLayout && plot.querySelector('.cartesianlayer .trace, .hm')
-        ? JSON.stringify([plot.layout.title.text, plot.layout.shapes, plot.data.map(t => [t.x, t.y, t.z])]) : null;
+        ? JSON.stringify([plot.layout.title.text, plot.layout.shapes, plot.data.map(t => [t.x, t.y, t.z])])
+            .replace(/<.?b>/g, "") : null;
 }}"""
 # From the pointer's release to the frame after the one that first holds another figure.
 _TIME_REDRAW = f"""() => {{

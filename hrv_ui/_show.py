@@ -29,7 +29,10 @@ def compute(make: Callable[P, R], *arguments: P.args, **keywords: P.kwargs) -> R
 
 def table(frame: pd.DataFrame, **more: Any) -> None:
     """With numbers at a readable precision. The grid shows text as text."""
-    formats = {name: st.column_config.NumberColumn(format="%.4g") for name in frame.select_dtypes("float")}
+    formats = {
+        name: st.column_config.NumberColumn(format="%.2g" if str(name).split()[-1] == "p" else "%.4g")
+        for name in frame.select_dtypes("float")
+    }
     st.dataframe(frame, hide_index=True, column_config=formats, placeholder="–", **more)
 
 

@@ -1,10 +1,12 @@
 import math
+from contextlib import suppress
 
 import streamlit as st
 
-from hrv_core._analysis.one_recording import chosen_recording
-from hrv_core._analysis.teaching import LONGEST
+from hrv_core._analysis.one_recording import OneRecording, chosen_recording
+from hrv_core._analysis.teaching import template_choice
 from hrv_core._analysis.views import recording_parts
+from hrv_core._errors import InputError
 from hrv_core._settings.settings import RECORDING_VIEWS
 from hrv_ui import _controls, _page, _state
 from hrv_ui._show import compute, show_all
@@ -19,10 +21,9 @@ with _page.analysis_of_cohort() as analysis:
         st.selectbox("Recording", cohort.names, **choice)
         _controls.segments("recording_view", "View", RECORDING_VIEWS)
         if settings.recording_view == "counting":
-            last = max(2, min(settings.N or entry.size, LONGEST) - settings.m)
-            st.slider(
-                "Template, by its first beat", 1, last, **_controls.setting("template", min(settings.template, last))
-            )
+            with suppress(InputError):  # the figures below say why
+                shown, last = template_choice(OneRecording(analysis))
+                st.slider("Template, by its first beat", 1, last, **_controls.setting("template", shown))
         else:
             end = math.ceil(entry.duration_s / 36) / 100
             hours = settings.hours if settings.hours and settings.hours[1] <= end else (0.0, end)

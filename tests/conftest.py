@@ -66,7 +66,7 @@ def simulated():
 @pytest.fixture(scope="session")
 def analyse():
     cache = Cache(200_000_000)
-    return lambda cohort, **settings: Analysis(cohort, Settings().changed(**settings), cache)
+    return lambda cohort, /, **settings: Analysis(cohort, Settings().changed(**settings), cache)
 
 
 @pytest.fixture

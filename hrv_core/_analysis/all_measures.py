@@ -56,12 +56,14 @@ def _ranked(comparison: Comparison, inside: Bools, stratum: str) -> pd.DataFrame
     statistic = GroupStatistic(values, "ranksum")
     p, auc = statistic.p(first), effect_sizes(values, first).auc
     auc = np.where(np.isnan(p), np.nan, auc)
+    # In the direction that holds overall, so that a stratum's reversal shows as an AUC below 0.5.
+    upward = effect_sizes(_values(comparison), comparison.in_first).auc >= 0.5
     corrected = family_wise_p(lambda rows: statistic(rows)[0], first * 1.0, p, comparison.analysis.settings.seed)
     columns = {
         "Measure": _LABELS,
         "Kind": np.where(_IS_ENTROPY, "entropy", "standard"),
         "Among": stratum,
-        "AUC": np.maximum(auc, 1 - auc),
+        "AUC": np.where(upward, auc, 1 - auc),
         "Higher in": np.where(np.isnan(auc), "", np.where(auc > 0.5, comparison.first, comparison.second)),
         "Wilcoxon p": p,
         "Family-wise p": corrected,
@@ -220,10 +222,11 @@ def decision_tree(comparison: Comparison, with_entropy: bool) -> Tree:
     remarks = [f"Not offered, as often undefined: {listed(list(_LABELS[~usable]), 9)}."] * (not usable.all())
     shared = _shared(comparison, *remarks)
     shared.update(detail=f"Counts: {groups[0]} / {groups[1]}", notes=shared["notes"] * with_entropy)  # once for the two
+    lead = "With entropy added" if with_entropy else "On the standard measures"
     return Tree(
         title=f"The most frequent tree: standard measures{' and entropy' * with_entropy}",
         sentence=(
-            f"{'With entropy added' if with_entropy else 'On the standard measures'}{' and shuffled labels' * settings.shuffled}, "
+            f"{lead}{' and shuffled labels' * settings.shuffled}, "
             f"{found.rate:.0%} of the left-out recordings are classed right, against {max(y.mean(), 1 - y.mean()):.0%} "
             f"for always naming the larger group. Balanced accuracy is {found.balanced_accuracy:.0%}, against 50%. "
             f"This tree recurred in {found.recurred} of {y.size} rounds."

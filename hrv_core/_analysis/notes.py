@@ -27,7 +27,7 @@ def left_out(cohort: Cohort, measured: Measured) -> list[str]:
     for code in np.unique(reasons[reasons > 0]):
         affected = reasons == code
         records = affected.any(axis=1)
-        where = "" if affected[records].all() else " at some settings"
+        where = "" if affected[records].all() else " in places"
         notes.append(f"Undefined and left out{where}: {recordings_named(cohort, records)}, as {Reason(code).text}.")
     return notes
 

@@ -53,6 +53,7 @@ class Tachogram(Tabular):
 
     hours: tuple[float, float]
     window_hours: tuple[float, float] | None
+    ceiling_ms: float  # longer intervals are drawn at this height, or a gap would flatten the rest
 
 
 def _thinned(indices: Ints, values: Floats) -> Ints:
@@ -84,16 +85,21 @@ def tachogram(one: OneRecording) -> Tachogram:
     sentence = (
         f"{counted(entry.size, 'interval')} over {number(whole[1])} hours, at {entry.heart_rate:.0f} beats a minute: "
         f"{entry.size - cleaned.rr_ms.size:,} removed and {cleaned.corrected.sum():,} corrected. "
-        + (f"{counted(entry.gaps, 'gap')} last {number(entry.gaps_s / 60)} minutes in all. " if entry.gaps else "")
+        + (f"It has {counted(entry.gaps, 'gap')}, of {number(entry.gaps_s)} s in all. " if entry.gaps else "")
         + (f"The window runs from {times[0]:.2f} to {times[-1]:.2f} hours." if times.size else "There is no window.")
     )
+    ceiling = float(np.ceil(2.5 * np.median(raw) / 100) * 100)
     return Tachogram(
         title=f"Tachogram of {one.name}",
-        detail="Lowest and highest interval at each point" * bool(inside.sum() > _MOST_POINTS),
+        detail="; ".join(
+            ["Lowest and highest interval at each point"] * bool(inside.sum() > _MOST_POINTS)
+            + [f"Drawn up to {ceiling:,.0f} ms"] * bool(values[drawn].max(initial=0) > ceiling)
+        ),
         sentence=sentence,
         simulated=one.simulated,
         rows=pd.DataFrame({"hours": hours[drawn], "interval_ms": values[drawn], "kind": kinds[drawn]}),
         hours=shown,
+        ceiling_ms=ceiling,
         window_hours=(times[0], times[-1]) if times.size else None,
     )
 

@@ -46,13 +46,13 @@ def parameter_sets(analysis: Analysis) -> ParameterSets:
     columns = {
         "Subjects": used.sum(axis=1),
         "Events": (used & question.event).sum(axis=1),
-        "λ": transformed.lambdas,
         **dict(zip(("HR per SD", "95% from", "95% to"), hazard_ratios(beta, se), strict=True)),
+        "Raw p": fits.p[:, 0],
+        "Family-wise p": corrected,
+        "λ": transformed.lambdas,
         **dict(
             zip(("HR per unit", "per unit from", "per unit to"), hazard_ratios(beta / unit, se / unit), strict=True)
         ),
-        "Raw p": fits.p[:, 0],
-        "Family-wise p": corrected,
     }
     rows = pd.DataFrame(labels, columns=["Set", "Measure", "Subgroup"]).assign(**columns)
     best = rows.loc[rows["Raw p"].idxmin()]

@@ -138,7 +138,7 @@ def robustness(analysis: Analysis) -> Robustness:
     if not worst:
         raise InputError(" ".join(["No relative error is defined.", *remarks]))
     errors = listed([f"{row['Measure']} by {row['Error per window (%)']:.1f}%" for row in worst], 8)
-    shifts = listed([f"{row['Shift of the mean (%)']:+.1f}%" for row in worst], 8)
+    shifts = listed([f"{row['Shift of the mean (%)']:+z.1f}%" for row in worst], 8)
     return Robustness(
         title=f"The effect of {FAULTS[settings.fault].lower()}",
         detail=fixed_text(settings, measures),

@@ -49,7 +49,20 @@ def _window_and_tolerance(one: OneRecording) -> tuple[Floats, float, int]:
     unit = unit_in_ms(Window(Stretch(x)), settings.m, settings.r_unit)
     if isinstance(unit, Reason):
         raise InputError(f"There is no tolerance here, as {unit.text}.")
-    return x, settings.r * unit, min(settings.template, x.size - settings.m) - 1
+    tolerance, count = settings.r * unit, x.size - settings.m
+    if settings.template:
+        return x, tolerance, min(settings.template, count) - 1
+    # Open on one that has something to show.
+    survivors = [
+        (_distances(x, start, settings.m + 1, count) <= tolerance + TIE_MS).sum() for start in range(min(count, 40))
+    ]
+    return x, tolerance, int(np.argmax(survivors))
+
+
+def template_choice(one: OneRecording) -> tuple[int, int]:
+    """The template that is shown and the last one, counted from 1."""
+    x, _, start = _window_and_tolerance(one)
+    return start + 1, x.size - one.settings.m
 
 
 def _distances(x: Floats, start: int, length: int, count: int) -> Floats:

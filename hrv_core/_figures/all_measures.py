@@ -34,7 +34,9 @@ def ranking_figure(result: Ranking) -> go.Figure:
         height=18 * len(names),
         left=style.room_for(measures["Measure"]),
         showlegend=len(traces) > 1,
-        xaxis=style.axis("AUC (filled: survives the correction; bold: entropy)", range=[0.49, 1.01]),
+        xaxis=style.axis(
+            "AUC (filled: survives the correction; bold: entropy)", range=[min(0.5, rows["AUC"].min()) - 0.01, 1.01]
+        ),
         yaxis=style.axis("", tickvals=list(range(len(names))), ticktext=names, range=[len(names) - 0.5, -0.5]),
     )
 

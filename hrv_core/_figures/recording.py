@@ -19,8 +19,7 @@ def tachogram_figure(result: Tachogram) -> go.Figure:
         "corrected": dict(mode="markers", marker=style.marker(2, size=5)),
         "removed": dict(mode="markers", marker=style.marker(1, size=5, symbol="x")),
     }
-    kept = result.rows.loc[result.rows["kind"] != "removed", "interval_ms"]
-    top = 1.5 * kept.max() if kept.size else np.inf  # a gap of an hour would flatten the rest
+    top = result.ceiling_ms
     traces = [
         dict(x=rows["hours"].to_numpy(), y=np.minimum(rows["interval_ms"].to_numpy(), top), name=kind.capitalize())
         | look

@@ -108,13 +108,12 @@ def figure(
     top, bottom = 68, below + 22 * math.ceil(legend_width / _NARROW)
     total = top + height + bottom
     detail = " · ".join(filter(None, ["Simulated data" * result.simulated, result.detail]))
-    title = dict(
-        text=plain(result.title), subtitle=dict(text=plain(detail), font=dict(size=12, color=GREY)), font=dict(size=14)
-    )
+    small = f'<br><span style="font-size:12px;font-weight:400;color:{GREY}">{plain(detail)}</span>'
+    title = dict(text=plain(result.title) + small * bool(detail), font=dict(size=14))
     defaults = dict(
         height=total,
         margin=dict(l=left, r=right, t=top, b=bottom, autoexpand=False),
-        title=title | dict(x=0, xref="container", y=1 - 18 / total, yanchor="top"),
+        title=title | dict(x=0, xref="container", y=1 - (20 if detail else 8) / total, yanchor="top"),
         legend=dict(
             orientation="h", x=0, y=-50 / height, yanchor="top", tracegroupgap=0, maxheight=max(30, bottom - 44)
         ),

@@ -50,7 +50,7 @@ class Number(Kind):
         if self.none_as and texts[-1] == self.none_as:
             return None
         try:
-            number = float(texts[-1])
+            number = float(texts[-1].replace("_", " "))
         except ValueError:
             number = math.nan
         return self.check(number)

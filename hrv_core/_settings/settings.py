@@ -116,7 +116,7 @@ class Settings:
     recording: str = _setting("", Text())
     recording_view: str = _setting("overview", Choice(RECORDING_VIEWS))
     hours: tuple[float, float] | None = _setting(None, Span(Number(0, 1e6)))
-    template: int = _setting(1, Number(1, 2_000_000, whole=True))
+    template: int | None = _setting(None, Number(1, 2_000_000, whole=True, none_as="auto"))
 
     # Compare measures, Robustness, Calibration and Studies.
     compare_view: str = _setting("ranking", Choice(COMPARE_VIEWS))

@@ -141,7 +141,7 @@ def mean_near(measure: str, mean: float, sd: float) -> Check:
 def error_below(measure: str, percent: float) -> Check:
     def check(analysis: Analysis) -> Recomputed:
         error, shift = _by_level(analysis, measure).loc[100, ["Error per window (%)", "Shift of the mean (%)"]]
-        return Recomputed(f"{error:.1f}% per window; the mean shifts by {shift:+.1f}%", error < percent)
+        return Recomputed(f"{error:.1f}% per window; the mean shifts by {shift:+z.1f}%", error < percent)
 
     return check
 

@@ -24,7 +24,7 @@ _CLOCK = re.compile(
     r"\[?(?:[\d./-]{6,10}[ T])?(?:(\d{1,3}):)?(\d{1,4}):(\d\d(?:[.,]\d+)?)(?!:)(?: ?([AP])M)?", re.IGNORECASE
 )
 _WITH_UNIT = re.compile(r"([\d.,]+) ?m?s")
-_LIST = re.compile(r"\[? *\d[\d.]*(?:[ ,;|/]+\d[\d.]*)* *\]?")
+_LIST = re.compile(r"\[? *\d[\d.]*(?:[ ,;|/]+\d[\d.]*)* *\]?|\[\]")
 
 
 def _parse(text: str) -> tuple[int, float]:
@@ -42,7 +42,7 @@ def _parse(text: str) -> tuple[int, float]:
         if clock[4]:
             hours = hours % 12 + 12 * (clock[4].upper() == "P")
         return CLOCK, hours * 3600 + int(clock[2]) * 60 + to_number(clock[3])
-    if means_missing(text) or text == "[]":
+    if means_missing(text):
         return MISSING, math.nan
     return LIST if _LIST.fullmatch(text) and not re.search(r"\d[./]\d+[./]\d", text) else WORD, math.nan
 
@@ -153,8 +153,7 @@ def _data_rows(column: Column, first: Column) -> slice:
     typical = np.median(column.values[filled[starts[sizes.argmax()] :][: sizes.max()]])
 
     def under_heading(run: int) -> bool:
-        above = np.flatnonzero(column.kinds[: filled[starts[run]]] == WORD)[-2:]
-        return any(names_intervals(column.text(row)) for row in above)
+        return names_intervals(heading_above(column, int(filled[starts[run]])))
 
     def continues(run: int) -> bool:
         values = column.values[filled[starts[run] :][: sizes[run]]]
@@ -169,8 +168,18 @@ def _data_rows(column: Column, first: Column) -> slice:
     kept = filled[starts[low] : starts[high] + sizes[high]]
     if first is not column and first.usual_kind != WORD:  # a row that opens with a word, such as Mean, is no data
         plain = np.flatnonzero(first.kinds[kept] != WORD)
-        kept = kept[plain[0] : plain[-1] + 1] if plain.size else kept
+        kept = kept[(0 if under_heading(low) else plain[0]) : plain[-1] + 1] if plain.size else kept
     return slice(int(kept[0]), int(kept[-1]) + 1)
+
+
+def _with_bad_ends(column: Column, beside: Column) -> slice:
+    """Take in a first or last row that is data by its neighbour, so that it is counted as unreadable."""
+    start, stop = column.rows.start, column.rows.stop
+    if beside.rows.start == start - 1 and (
+        column.kinds[start - 1] != WORD or re.search(r"(\d\D?){3}", column.text(start - 1))
+    ):
+        start -= start > 1 and column.kinds[start - 2] in (WORD, BLANK)
+    return slice(start, stop + (beside.rows.stop == stop + 1 and column.kinds[stop] != BLANK))
 
 
 def heading_above(column: Column, start: int) -> str:
@@ -188,8 +197,10 @@ def heading_above(column: Column, start: int) -> str:
 
 def read_columns(name: str, rows: Iterable[Row]) -> list[Column]:
     columns = _read(name, _upright(rows))
-    for column in columns:
-        if column.filled.any():
-            column.rows = _data_rows(column, columns[0])
-            column.heading = heading_above(column, column.rows.start)
+    filled = [column for column in columns if column.filled.any()]
+    for column in filled:
+        column.rows = _data_rows(column, columns[0])
+    for column in filled:
+        column.rows = _with_bad_ends(column, filled[(column is filled[0]) % len(filled)])
+        column.heading = heading_above(column, column.rows.start)
     return columns

@@ -95,7 +95,8 @@ def read_content(name: str, content: bytes, reading: Reading, header: bytes | No
     if text is not None and not text.strip():
         raise InputError(f"{name} is empty. Export it again.")
     other = next((kind for mark, kind in _OTHER_FILES.items() if content.startswith(mark)), "")
-    if text is None and not other and (header is not None or name.lower().endswith(_ANNOTATIONS)):
+    binary = text is None or (content.endswith(b"\0\0") and "\n" not in text)  # a few beats can pass for text
+    if binary and not other and (header is not None or name.lower().endswith(_ANNOTATIONS)):
         recording = read_wfdb(name, content, header, reading.rate_hz)
         _limits.check_intervals(name, recording.rr_ms.size)
         return [recording]

@@ -92,7 +92,8 @@ def _regrouped(values: Floats) -> Floats:
     """Among intervals in ms, 1,012 or 1.012 has a thousands mark."""
     small = (values >= 1) & (values < 10) & (np.abs(values * 1000 - np.round(values * 1000)) < 1e-6)
     large = values[values >= 10]
-    marked = large.size and 400 < np.median(large) < 1000 and large.max() < 1000 and (values[small] % 1).any()
+    ungrouped = ((large >= 1000) & (large % 1 == 0)).any() or ((values > 0) & (values < 1)).any()
+    marked = large.size and 400 < np.median(large) < 2000 and not ungrouped and (values[small] % 1).any()
     return np.where(small, np.round(values * 1000), values) if marked else values
 
 

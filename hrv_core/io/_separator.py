@@ -7,10 +7,11 @@ import numpy as np
 
 from hrv_core.io._names import unit_named
 from hrv_core.io._sheets import NO_SEPARATOR, SPACES, declared_separator, split_line
-from hrv_core.io._text import to_number
 
 _PAIR = re.compile(r"(\d{1,15}),(\d{1,15})")
-_DECIMAL_COMMA = re.compile(r"[+-]?(?:\d+|\d{1,3}(?:\.\d{3})+(?=,))(?:,\d+)?(?:[eE][+-]?\d+)?|[^,]*|.*\d:\d\d,\d+\]?")
+# 812,5 and 1.012,5 are one number, but 12.012,812 is a time and an interval.
+_DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+(?:[eE][+-]?\d+)?|[12]\.\d{3},\d{1,3}|.*\d:\d\d,\d{1,3}\]?")
+_ONE_VALUE = re.compile(r"[12] \d{3}(?:[.,]\d+)?|[\d.,]+ m?s")
 _GROUPING_COMMA = re.compile(r"[1-9]\d?,\d{3}\.\d+|\d{1,3}\.\d+")
 
 
@@ -19,7 +20,11 @@ def _sample(text: str) -> list[str]:
     lines = text[:40_000].split("\n")
     if len(text) > 80_000:
         lines = lines[: max(1, len(lines) - 1)] + text[len(text) // 2 :][:40_000].split("\n")[1:-1]
-    lines = [line.strip(" ") for line in lines if re.search(r"\d", line) and not line.startswith(("#", "%", "//"))]
+    lines = [
+        line.strip(" ").replace("\xa0", " ").replace("\u202f", " ")
+        for line in lines
+        if re.search(r"\d", line) and not line.startswith(("#", "%", "//"))
+    ]
     numeric = [line for line in lines if sum(map(str.isalpha, line[:200])) <= sum(map(str.isdigit, line[:200]))]
     return numeric if len(numeric) > len(lines) / 2 else lines
 
@@ -75,6 +80,5 @@ def find_separator(text: str) -> str:
             return mark
     if _comma_separates(text, lines):
         return ","
-    widths = Counter(1 if np.isfinite(to_number(line)) else len(split_line(line, SPACES)) for line in lines)
-    with_unit = sum(bool(re.fullmatch(r"[\d.,]+ m?s", line.strip())) for line in lines) > len(lines) / 2
-    return NO_SEPARATOR if widths.most_common(1)[0][0] == 1 or with_unit else SPACES
+    widths = Counter(1 if _ONE_VALUE.fullmatch(line.strip()) else len(split_line(line, SPACES)) for line in lines)
+    return NO_SEPARATOR if widths.most_common(1)[0][0] == 1 else SPACES

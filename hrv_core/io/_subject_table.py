@@ -84,14 +84,22 @@ def category(text: str) -> str:
 
 def durations(heading: str, texts: list[str], thousands: bool | None) -> list[float]:
     """Follow-up times. Where 1,234 could be either size, `thousands` has to say which."""
-    marked = [text for text in texts if re.search(r"\d[.,]\d", text)]
-    plain = [to_number(text) for text in texts if text.isdigit()]
-    doubtful = marked and all(map(_MAYBE_THOUSANDS.fullmatch, marked)) and max(plain, default=0) < 1000
-    if doubtful and thousands is None:
-        raise QuestionError(
-            f"In “{heading}”, is {marked[0]} about {to_number(marked[0]):.0f}, or a thousand times that?"
-        )
-    return [to_number(re.sub("[.,]", "", text) if doubtful and thousands else text) for text in texts]
+    for mark, other in (",.", ".,"):
+        marked = [text for text in texts if mark in text and other not in text and math.isfinite(to_number(text))]
+        if not marked or not all(map(_MAYBE_THOUSANDS.fullmatch, marked)):
+            continue
+        if any(
+            re.fullmatch(rf"[\d{mark}]+[{other}]\d+", text) and not _MAYBE_THOUSANDS.fullmatch(text) for text in texts
+        ):
+            thousands = True  # the other mark is the decimal one
+        elif any(text.isdecimal() and len(text) > 3 for text in texts):
+            thousands = False
+        elif thousands is None:
+            about = f"{to_number(marked[0]):.0f}"
+            raise QuestionError(f"In “{heading}”, is {marked[0]} about {about}, or a thousand times that?")
+        chosen = set(marked) if thousands else set()
+        return [to_number(text.replace(mark, "") if text in chosen else text) for text in texts]
+    return [to_number(text) for text in texts]
 
 
 def _day_comes_first(texts: list[str], day_first: bool | None) -> bool:

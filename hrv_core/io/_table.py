@@ -235,6 +235,11 @@ def _choose(
         else _evidence(column, [column], False)
         for column in numeric
     ]
+    if _NAMED not in evidence and len(numeric) < 10:  # a column of heart rates vouches for its intervals
+        medians = np.array([np.median(_numbers(column)) if _numbers(column).size else 0 for column in numeric])
+        for k, median in enumerate(medians):
+            if evidence[k] == _HUMAN and (np.abs(medians * median / (60_000 if median > 10 else 60) - 1) < 0.02).any():
+                evidence[k] = _FITS_TIMES
     best = min(evidence, default=_NO)
     if best == _NO or _is_report(columns, numeric):
         raise _refusal(name, columns, numeric)
@@ -264,6 +269,8 @@ def _choose(
         read_as = replace(
             read_as, doubts=(f"No heading names the intervals, so {chosen[0].label} was taken for them.",)
         )
+    elif best == _TIMES and chosen[0].usual_kind == CLOCK:
+        read_as = replace(read_as, doubts=("There are only clock times. They were taken for the times of the beats.",))
     return groups, times, read_as
 
 

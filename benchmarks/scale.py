@@ -1,0 +1,113 @@
+"""Large files, long experiments, and a cohort of CAST's size."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+import tracemalloc
+from collections.abc import Iterator
+from os import environ
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+
+import hrv_core as hrv
+from benchmarks.common import duration, print_table, real_cohort, seconds
+from hrv_core._analysis.all_measures import decision_tree
+from hrv_core._analysis.analysis import Analysis
+from hrv_core._analysis.calibration import sleep_and_wake
+from hrv_core._analysis.comparison import Comparison
+from hrv_core._analysis.robustness import robustness
+from hrv_core._cache import Cache
+from hrv_core._settings.settings import Settings
+from hrv_core.io._store import cache_folder
+
+_BIG_COHORT = """
+import time
+from benchmarks.common import real_cohort
+from hrv_core._analysis.analysis import Analysis, Cache, Settings
+cohort, cache, times = real_cohort("many:ecg"), Cache(96_000_000), []
+for length in (1200, 1000):
+    started = time.perf_counter()
+    Analysis(cohort, Settings(measure="fuzzymen", N=length, beats="nn"), cache).measure()
+    times.append(time.perf_counter() - started)
+peak = next(int(line.split()[1]) for line in open("/proc/self/status") if line.startswith("VmHWM"))
+print(f"{times[0]:.1f} s at first, {times[1]:.1f} s at another N; peak {peak * 1024 / 1e6:.0f} MB")
+"""
+
+
+def _write(kind: str, size: int, folder: Path) -> Path:
+    rr_ms = np.random.default_rng(0).integers(600, 1100, size).tolist()
+    path = folder / f"{size}-{kind}.xlsx" if kind == "Excel" else folder / f"{size}.txt"
+    if kind == "Excel":
+        book = openpyxl.Workbook(write_only=True)
+        sheet = book.create_sheet()
+        for value in rr_ms:
+            sheet.append([value])
+        book.save(path)
+    elif kind == "One column":
+        path.write_text("\n".join(map(str, rr_ms)))
+    else:
+        clocks = (np.datetime64("2020-01-01T08:00") + np.cumsum(rr_ms).astype("m8[ms]")).astype(str)
+        path.write_text(
+            "time;rr;hr\n" + "".join(f"{t};{v};{60_000 // v}\n" for t, v in zip(clocks, rr_ms, strict=True))
+        )
+    return path
+
+
+def _reading_cost(path: Path) -> str:
+    elapsed = seconds(lambda: hrv.read_recording(path), 1, warm_up=False)
+    tracemalloc.start()
+    hrv.read_recording(path)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return f"{duration(elapsed)}, {peak / 1e6:.0f} MB"
+
+
+def _reading() -> Iterator[list[str]]:
+    with tempfile.TemporaryDirectory() as folder:
+        for kind in ("One column", "Time stamp, interval, heart rate", "Excel"):
+            yield [kind, *(_reading_cost(_write(kind, size, Path(folder))) for size in (100_000, 1_000_000))]
+
+
+def _big_cohort() -> str:
+    """CAST's 1,543 days are stood in for by nsr2db's, each shifted by a sample so that no two are alike."""
+    days = sorted((cache_folder() / "nsr2db/1.0.0").glob("*.ecg"))
+    with tempfile.TemporaryDirectory() as folder:
+        (database := Path(folder, "many/1.0.0")).mkdir(parents=True)
+        for k in range(1543):
+            words = np.fromfile(day := days[k % len(days)], "<u2")
+            words[np.flatnonzero(words >> 10 == 1)[1000 :: 100 + k]] += 1
+            words.tofile(database / f"r{k}.ecg")
+            shutil.copy(day.with_suffix(".hea"), database / f"r{k}.hea")
+        (database / "RECORDS").write_text("\n".join(f"r{k}" for k in range(1543)))
+        environment = {**environ, "HRV_PHYSIONET_URL": folder, "HRV_CACHE_DIR": f"{folder}/cache"}
+        return subprocess.check_output([sys.executable, "-c", _BIG_COHORT], env=environment, text=True).strip()
+
+
+def _experiments() -> Iterator[list[str]]:
+    mayer, nsrdb, days = real_cohort(), real_cohort("nsrdb"), real_cohort("nsr2db", "chf2db")
+
+    def trees() -> None:
+        comparison = Comparison(Analysis(mayer, Settings(), Cache(10**8)))
+        decision_tree(comparison, False), decision_tree(comparison, True)
+
+    gaps, phases = Settings(beside=("sampen",), all_windows=True), Settings(measure="sampen", m=3, beats="nn")
+    work = {
+        ("Both decision trees, on 140 recordings", "30 s"): trees,
+        ("Missing intervals: all of nsrdb, ApEn and SampEn", "20 s"): lambda: robustness(
+            Analysis(nsrdb, gaps, Cache(10**8))
+        ),
+        ("Whole day, sleep and wake on nsr2db and chf2db", "15 s"): lambda: sleep_and_wake(
+            Comparison(Analysis(days, phases, Cache(10**8)))
+        ),
+    }
+    for (name, target), run in work.items():
+        yield [name, duration(seconds(run, 3, warm_up=False)), target]
+    yield ["FuzzyMEn of 1,543 day-long recordings, N = 1,200", _big_cohort(), ""]
+
+
+if __name__ == "__main__":
+    print_table(["work", "measured", "target"], _experiments())
+    print_table(["reading", "100,000 intervals", "1 million intervals"], _reading())
