@@ -1,12 +1,19 @@
 """Navigation and the shared sidebar."""
 
-import streamlit as st
+import sys
 
-from hrv_ui import _entry, _sidebar, _state
+import streamlit as st
 
 # An emoji, since the browser would fetch a Material icon from Google.
 st.set_page_config(page_title="HRV Entropy Explorer", page_icon="🫀", layout="wide")
+waiting = st.empty()
+if "hrv_ui._sidebar" not in sys.modules:
+    waiting.info("Starting up. The very first start also compiles the entropy code, which takes a few seconds more.")
+
+from hrv_ui import _entry, _sidebar, _state  # noqa: E402  (slow the first time, so after the message)
+
 page = st.navigation([st.Page(path, title=title) for title, path in _entry.PAGES.items()], position="top")
 _state.follow_link()
 _sidebar.draw(page.title)
+waiting.empty()
 _entry.run(page)

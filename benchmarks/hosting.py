@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-from playwright.sync_api import Page
+from playwright.sync_api import FilePayload, Page
 
 from benchmarks.browser import Server, chromium, dashboard, figure, new_visitor, redraw_ms, settle
 from benchmarks.common import print_table, real_cohort
@@ -24,11 +24,12 @@ def _start(environment: dict[str, str]) -> str:
         with dashboard(environment) as server:
             opened = time.perf_counter()
             page.goto(server.url)
-            page.wait_for_selector("[data-testid=stSpinner], .js-plotly-plot")
+            page.wait_for_selector("[data-testid=stAlert], [data-testid=stSpinner], .js-plotly-plot")
             message = time.perf_counter()
             figure(page)
             drawn = time.perf_counter()
-    return f"{drawn - launched:.1f} s from the command, {drawn - opened:.1f} s from opening the page (a message at {message - opened:.1f} s)"
+    after_opening = f"{drawn - opened:.1f} s from opening the page, with a message after {message - opened:.1f} s"
+    return f"{after_opening}; {drawn - launched:.1f} s from the command"
 
 
 def _tour() -> str:
@@ -52,16 +53,15 @@ def _upload_own_files(page: Page, server: Server, visitor: int) -> None:
     page.keyboard.press("Enter")
     settle(page)
     texts = ("\n".join(map(str, rng.normal(800, 40, 2100).round())) for _ in range(12))
-    page.locator("input[type=file]").first.set_input_files(
-        [{"name": f"{k}.txt", "mimeType": "text/plain", "buffer": t.encode()} for k, t in enumerate(texts)]
-    )
+    files = [FilePayload(name=f"{k}.txt", mimeType="text/plain", buffer=text.encode()) for k, text in enumerate(texts)]
+    page.locator("input[type=file]").first.set_input_files(files)
     page.get_by_text("12 recordings read").wait_for()
     page.get_by_role("link", name="Flip-flop").click()
 
 
 def _visit(server: Server, visitor: int, begin: float) -> list[float]:
     """Three visitors upload files of the same names, and the rest use Mayer's groups. Each thinks for 1 to 3 s."""
-    rng, times = np.random.default_rng(visitor), []
+    rng, times = np.random.default_rng(visitor), list[float]()
     with chromium() as browser:
         page = new_visitor(browser)
         if visitor < 3:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import elementwise
 
 from hrv_core._types import Floats, Ints
 
@@ -26,6 +25,8 @@ def _power(logs: Floats, lambdas: Floats) -> Floats:
 
 def box_cox(values: Floats) -> Transformed:
     """Negative values become 0, 0.001 is added, and λ is fitted by maximum likelihood."""
+    from scipy.optimize import elementwise  # slow to import
+
     defined = np.isfinite(values)
     count = np.maximum(defined.sum(axis=1), 1)
     logs = np.log(np.maximum(values, 0) + _OFFSET)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
 from hrv_core._types import Bools, Floats
 
@@ -52,6 +52,8 @@ def mayers_rule(values: Floats, first: Bools) -> str:
 
 
 def _ranks(values: Floats) -> Floats:
+    from scipy import stats  # slow to import
+
     return np.where(np.isnan(values), np.nan, stats.rankdata(np.nan_to_num(values, nan=np.inf), axis=0))
 
 

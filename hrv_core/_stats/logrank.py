@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from hrv_core._types import Bools, Floats, Ints
 
@@ -107,4 +107,6 @@ def corrected_cutoff_p(chi2: float) -> float:
 
 def corrected_chi2(p: float) -> float:
     """The χ² whose corrected p is `p`."""
+    from scipy import optimize  # slow to import
+
     return float(optimize.brentq(lambda chi2: corrected_cutoff_p(chi2) - p, 1, 100))

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy import stats
 
 from hrv_core._types import Floats
 
@@ -36,6 +35,8 @@ def family_wise_p(
 
 def false_discovery_rate(raw_p: Floats) -> Floats:
     """Benjamini and Hochberg's adjusted p, over the cells that have a p."""
+    from scipy import stats  # slow to import
+
     adjusted, tested = raw_p.copy(), np.isfinite(raw_p)
     if tested.any():
         adjusted[tested] = stats.false_discovery_control(raw_p[tested])
