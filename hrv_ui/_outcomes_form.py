@@ -79,7 +79,7 @@ def _report(dataset: Dataset, columns: Columns) -> None:
         st.info("For survival, choose the follow-up, the event column and the values in it that mean an event.")
     if problems:
         kinds = Counter(problem.kind.lower() for problem in problems)
-        st.warning("; ".join(f"{count:,} {kind}" for kind, count in kinds.items()) + ".")
+        st.warning("Check these: " + ", ".join(f"{kind} ({count:,})" for kind, count in kinds.items()) + ".")
         table(pd.DataFrame(problems, columns=["Problem", "Subject", "Detail"]))
 
 

@@ -12,13 +12,27 @@ from hrv_core._settings.settings import Settings
 from hrv_ui import _controls, _state
 from hrv_ui._show import compute, show
 
+_PAPER_VIEWS: dict[str, dict[str, Any]] = {
+    "p against r": dict(all_measures=True, x="r", y="none"),
+    "p against n": dict(all_measures=True, x="n", y="none"),
+    "r × r_F": dict(all_measures=False, measure="fuzzymen", x="r", y="r_f"),
+    "n × n_F": dict(all_measures=False, measure="fuzzymen", x="n", y="n_f"),
+}
+
+
+def paper_views(settings: Settings) -> None:
+    shown = next((name for name, view in _PAPER_VIEWS.items() if settings.changed(**view) == settings), None)
+    free = dict(all_measures=False, x="auto", y="auto")
+    choice = _controls.bound("paper_view", shown, lambda name: _state.change(**_PAPER_VIEWS.get(name, free)))
+    st.pills("The 2016 paper's views", list(_PAPER_VIEWS), **choice)
+
 
 def axis_controls(settings: Settings, quantities: dict[str, str]) -> None:
     """Within a horizontal container."""
     x, y = chosen_axes(settings)
     axes = {name: LABELS[name] for name in axis_choices(settings)}
     _controls.select("x", "Across", axes, x)
-    others = {name: label for name, label in axes.items() if name != x} | {"none": "Nothing: a line plot"}
+    others = {name: label for name, label in axes.items() if name != x} | {"none": "None: a line plot"}
     _controls.select("y", "Up", others, y, disabled=settings.all_measures)
     _controls.select("show", "Show", quantities, settings.show if settings.show in quantities else "effect")
 

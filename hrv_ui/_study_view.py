@@ -17,7 +17,7 @@ from hrv_ui._progress import Bar
 from hrv_ui._show import compute
 from hrv_ui._text import plain, warn
 
-_WIDTHS = [3, 4, 5, 3, 2]
+_WIDTHS = [4, 4, 6, 3, 2]
 _BADGES = {"Holds": "green", "Also seen in other data": "blue", "Does not hold": "orange"}
 
 
@@ -63,9 +63,11 @@ def findings(name: str, study: Study) -> None:
         return
     about, failures, rows = st.session_state[f"study_{name}"]
     warn(failures)
-    counts = [f"{count} × “{verdict.lower()}”" for verdict, count in Counter(row.verdict for row in rows).most_common()]
+    counts = [
+        f"“{verdict.lower()}” for {count}" for verdict, count in Counter(row.verdict for row in rows).most_common()
+    ]
     caution = " Other data can neither confirm nor refute the paper." * study.private
-    st.markdown(plain(f"Of {len(rows)} findings: {listed(counts)}. Recomputed on {about}{caution}"))
+    st.markdown(plain(f"Of {len(rows)} findings, the verdict is {listed(counts)}. Recomputed on {about}{caution}"))
     for column, heading in zip(st.columns(_WIDTHS), ("Finding", "Published", "Recomputed", "Verdict"), strict=False):
         column.markdown(f"**{heading}**")
     for position, row in enumerate(rows):

@@ -34,6 +34,7 @@ with _page.analysis_of_cohort() as analysis:
             )
         show_all(survival_parts(analysis))
     elif settings.view == "search":
+        _search_view.paper_views(settings)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             quantities = {name: label for name, label in QUANTITIES.items() if name != "g"}
             _search_view.axis_controls(settings, quantities | {"effect": "Hazard ratio"})

@@ -36,7 +36,6 @@ def reading_table(recordings: Sequence[Recording]) -> pd.DataFrame:
             "Intervals": recording.rr_ms.size,
             "Duration": _duration(recording._duration_s),
             "Heart rate (bpm)": recording._heart_rate,
-            "Gaps": 0 if recording._skipped_ms is None else np.count_nonzero(recording._skipped_ms),
             "Zeros dropped": read_as.zeros,
             "Unreadable rows": len(read_as.unreadable),
         }

@@ -88,6 +88,9 @@ def tachogram(one: OneRecording) -> Tachogram:
         + (f"It has {counted(entry.gaps, 'gap')}, of {number(entry.gaps_s)} s in all. " if entry.gaps else "")
         + (f"The window runs from {times[0]:.2f} to {times[-1]:.2f} hours." if times.size else "There is no window.")
     )
+    # Time without beats between one drawn point and the next, where it is wide enough to see.
+    idle_h = hours - np.cumsum(np.where(raw > one.settings.longest_ms, 0, raw)) / 3_600_000
+    after_gap = np.diff(idle_h[drawn], prepend=idle_h[drawn[:1]]) > (shown[1] - shown[0]) / _BINS
     ceiling = float(np.ceil(2.5 * np.median(raw) / 100) * 100)
     return Tachogram(
         title=f"Tachogram of {one.name}",
@@ -97,7 +100,9 @@ def tachogram(one: OneRecording) -> Tachogram:
         ),
         sentence=sentence,
         simulated=one.simulated,
-        rows=pd.DataFrame({"hours": hours[drawn], "interval_ms": values[drawn], "kind": kinds[drawn]}),
+        rows=pd.DataFrame(
+            {"hours": hours[drawn], "interval_ms": values[drawn], "kind": kinds[drawn], "after_gap": after_gap}
+        ),
         hours=shown,
         ceiling_ms=ceiling,
         window_hours=(times[0], times[-1]) if times.size else None,

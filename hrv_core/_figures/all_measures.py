@@ -69,7 +69,7 @@ def correlation_figure(result: Correlations) -> go.Figure:
     scale = dict(colorscale=style.DIVERGING, zmin=-1, zmax=1, colorbar=dict(title=dict(text="ρ"), thickness=14))
     hover = dict(hovertemplate="%{x} and %{y}: %{z:.2f}<extra></extra>")
     axes: style.Part = dict(
-        xaxis=style.axis("", dtick=1, tickangle=-60), yaxis=style.axis("", dtick=1, autorange="reversed")
+        xaxis=style.axis("", dtick=1, tickangle=-90), yaxis=style.axis("", dtick=1, autorange="reversed")
     )
     return style.figure(
         result, [cells | scale | hover], height=470, left=style.room_for(names), right=70, below=80, **axes

@@ -81,11 +81,13 @@ def flip_flop_figure(result: FlipFlop) -> go.Figure:
         name = MEASURES[measure].label
         y_title = ", ".join(filter(None, [name if alone else "Entropy", result.band]))
         x_title = result.r_title if panel == len(measures) // 2 else ""
-        layout[f"xaxis{axis}"] = style.axis(x_title, range=[result.r[0], result.r[-1]])
+        layout[f"xaxis{axis}"] = style.axis(
+            x_title, range=[result.r[0], result.r[-1]], tickangle=0, nticks=0 if alone else 3
+        )
         layout[f"yaxis{axis}"] = style.axis("" if panel else y_title)
         if not alone:
             layout["annotations"].append(style.heading(name, panel))
     if not alone and result.unresolved_below > result.r[0]:  # no room for a label on the shading
         traces.append(style.legend_key("Below the time resolution", "rgba(128,132,149,0.3)"))
-    grid = dict(rows=1, columns=len(measures), pattern="independent", xgap=0.25)
+    grid = dict(rows=1, columns=len(measures), pattern="independent", xgap=0.32)
     return style.figure(result, traces, grid=grid, **layout)

@@ -19,13 +19,12 @@ def tachogram_figure(result: Tachogram) -> go.Figure:
         "corrected": dict(mode="markers", marker=style.marker(2, size=5)),
         "removed": dict(mode="markers", marker=style.marker(1, size=5, symbol="x")),
     }
-    top = result.ceiling_ms
-    traces = [
-        dict(x=rows["hours"].to_numpy(), y=np.minimum(rows["interval_ms"].to_numpy(), top), name=kind.capitalize())
-        | look
-        for kind, look in looks.items()
-        if not (rows := result.rows[result.rows["kind"] == kind]).empty
-    ]
+    traces, stretch = [], result.rows["after_gap"].cumsum()
+    for kind, look in looks.items():
+        rows = result.rows[result.rows["kind"] == kind]
+        breaks = np.flatnonzero(np.diff(stretch[rows.index])) + 1
+        x, y = (np.insert(rows[name].to_numpy(), breaks, np.nan) for name in ("hours", "interval_ms"))
+        traces += [dict(x=x, y=np.minimum(y, result.ceiling_ms), name=kind.capitalize()) | look] * (not rows.empty)
     shapes = []
     if result.window_hours:
         area = dict(type="rect", x1=result.window_hours[1], fillcolor=_WINDOW_FILL)

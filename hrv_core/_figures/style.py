@@ -17,7 +17,7 @@ Part = dict[str, Any]
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C8C8C")
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star")
-_NARROW = 450  # pixels that a legend has on a tablet
+_NARROW = 460  # pixels that a figure has on a tablet
 GREY = "#808495"  # legible on light and dark
 DIVERGING = [(0, "#b35806"), (0.5, "#f2f2f2"), (1, "#542788")]
 ACCENT = "#E0457B"  # where the sliders are
@@ -93,6 +93,13 @@ def box(index: int, name: str, recordings: Iterable[str], **data: Any) -> Part:
     return dict(type="box", name=plain(name), **data) | points | look | hover
 
 
+def _legend_rows(names: list[str], room: int) -> int:
+    rows, used = 0, math.inf
+    for width in (52 + 5.6 * len(name) for name in names):
+        rows, used = (rows + 1, width) if used + width > room else (rows, used + width)
+    return rows
+
+
 def figure(
     result: Result,
     traces: list[Part],
@@ -104,8 +111,10 @@ def figure(
 ) -> go.Figure:
     """`height` is that of the plotting area. Margins are fixed, since Plotly draws everything again to fit its own."""
     entries = [trace["name"] for trace in traces if "name" in trace and trace.get("showlegend", True)]
-    legend_width = sum(50 + 6 * len(name) for name in entries) if layout.get("showlegend", True) else 0
-    top, bottom = 68, below + 22 * math.ceil(legend_width / _NARROW)
+    top, bottom = (
+        68,
+        below + 21 * _legend_rows(entries if layout.get("showlegend", True) else [], _NARROW - left - right),
+    )
     total = top + height + bottom
     detail = " · ".join(filter(None, ["Simulated data" * result.simulated, result.detail]))
     small = f'<br><span style="font-size:12px;font-weight:400;color:{GREY}">{plain(detail)}</span>'
@@ -115,9 +124,15 @@ def figure(
         margin=dict(l=left, r=right, t=top, b=bottom, autoexpand=False),
         title=title | dict(x=0, xref="container", y=1 - (20 if detail else 8) / total, yanchor="top"),
         legend=dict(
-            orientation="h", x=0, y=-50 / height, yanchor="top", tracegroupgap=0, maxheight=max(30, bottom - 44)
+            orientation="h",
+            x=0,
+            y=-50 / height,
+            yanchor="top",
+            tracegroupgap=0,
+            maxheight=max(30, bottom - 40),
         ),
         template={},  # the page or the report supplies the theme
     )
-    data = [dict(type="scatter") | trace for trace in traces]
+    # Entries in groups of their own are packed tightly, and not set in columns.
+    data = [dict(type="scatter", legendgroup=trace.get("name", "")) | trace for trace in traces]
     return go.Figure(dict(data=data, layout=defaults | layout), _validate=False)

@@ -18,7 +18,7 @@ from hrv_core._analysis.splits import cutoff_profile
 from hrv_core._measures.registry import MEASURES
 from hrv_core._stats.api import best_cutoff
 from hrv_core._studies.study import Recomputed
-from hrv_core._words import listed, number, p_text
+from hrv_core._words import listed, number, p_text, permutation_p_text
 
 Check = Callable[[Analysis], Recomputed]
 
@@ -74,7 +74,7 @@ def best_at(where: str) -> Check:
         grid = _grid(analysis)
         best = grid.loc[grid["p_raw"].idxmin()]
         cell = ", ".join(f"{name} = {best[name]:g}" for name in grid.columns[1::-1]).replace("_f", "_F")
-        text = f"Best at {cell}: p = {p_text(best['p_raw'])}, corrected {p_text(best['p_family_wise'])}"
+        text = f"Best at {cell}: p = {p_text(best['p_raw'])}, corrected p {permutation_p_text(best['p_family_wise'])}"
         return Recomputed(text, bool(grid.eval(where)[best.name]) and best["p_raw"] < ALPHA)
 
     return check
