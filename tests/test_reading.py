@@ -7,6 +7,7 @@ import json
 import struct
 import warnings
 import zipfile
+from itertools import zip_longest
 
 import fitdecode.utils
 import numpy as np
@@ -39,6 +40,10 @@ def rows(pattern, head="", foot="", end="\n"):
         return pattern.format(clock=clock, noise=300 + k * 7919 % 600, **values, **commas)
 
     return head + end.join(map(line, range(RR.size))) + end + foot
+
+
+def side_by_side(*columns, fill=""):
+    return "".join(";".join(map(str, row)) + "\n" for row in zip_longest(*columns, fillvalue=fill))
 
 
 def workbook(**sheets):
@@ -185,6 +190,34 @@ SAME = {
         for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")
     },
     "cp1251": rows("{i};{ms}", "Номер;Интервал RR\n").encode("cp1251"),
+    "raw and corrected": rows("{noise};{ms};0", "Artifact corrected RR;RR;Raw artifact\n"),
+    "another wave's interval": rows("{noise},{ms}", "JT interval,RR interval\n"),
+    "named with its source": rows("{noise}\t{ms}\n{noise}\t-1", "PPG_A13\tPPG_IBI\nmV\tms\n"),
+    "unit joined to the name": rows("{noise};{ms}", "x;IBIms\n"),
+    "signs in turn": "Time,RtoR\n" + "".join(f"{k},{WHOLE[k // 3] * (-1) ** (k // 3)}\n" for k in range(360)),
+    "parts of a second": "RR_interval [s/256]\n" + "\n".join(map(str, RR * 0.256)),
+    "samples beside seconds": "sample,time\n0,0\n" + "".join(f"{2 * t:.0f},{t / 1000}\n" for t in ENDS),
+    "nanoseconds": "0\n" + rows("{tms}000000"),
+    "clock with a colon before the ms": "Beat\n23:59:00:000\n" + rows("{clock}").replace(".", ":"),
+    "name before each value": rows("RR={ms}"),
+    "title with a figure": rows("{ms}", "Patient 17\n"),
+    "title with a length": rows("{ms}", "Rest 5 min\n"),
+    "title that names HRV": rows("{ms}", "Heart rate variability\n"),
+    "footer on two lines": rows("{ms}", "", "\nMean\n901.3\nSD\n78.1\n"),
+    "figures at the side": "".join(
+        f"{v};;{side}\n" for v, side in zip_longest(WHOLE, ["Mean;901", "Max;1040", "Min;760"], fillvalue=";")
+    ),
+    "aligned headings": rows("{i:>8}{noise:>14}{ms:>14}", "Beat No.   QT Interval  R-R Interval\n"),
+    "R row names": rows('"{i}" {ms} {noise}', '"rr" "qt"\n'),
+    "MATLAB list": f"rr = [{' '.join(map(str, WHOLE))}];",
+    "each line quoted": rows('"{t},{ms}"', '"time,rr"\n'),
+    "Excel, text in one column": workbook(Data=zip(rows("{t};{ms}", "time;rr\n").split())),
+    "Excel, sheet of figures": workbook(Data=zip(WHOLE), Summary=[["Mean", 900], ["Max", 1040], ["Min", 760]]),
+    "JSON with a resampled copy": json.dumps({"LiveIBI": WHOLE, "SampledIBI": np.repeat(RR, 2).tolist()}),
+    "JSON pairs": json.dumps({"rr": np.c_[ENDS, RR].tolist()}),
+    "JSON with a counter": json.dumps({"rr": [{"n": k, "value": v} for k, v in enumerate(WHOLE)]}),
+    "JSON by row number": json.dumps({"rr": dict(enumerate(WHOLE))}),
+    "XML, comment and decimal commas": "<!-- <old> --><a>" + rows("<rr>{sc}</rr>") + "</a>",
 }
 
 
@@ -206,8 +239,12 @@ def test_values_written_several_to_a_line(write):
         "id;rr\n" + "".join(f"{name};{v}\n" for name, values in (("P01", RR), ("P02", OTHER)) for v in values),
         "\n".join(",".join(map(str, [name, *values])) for name, values in (("P01", RR), ("P02", OTHER))),
         workbook(P01=zip(RR), P02=zip(OTHER)),
+        "P01;P02\nRR;RR\n" + side_by_side(RR, OTHER),
+        "P01;P02\n" + side_by_side(RR, OTHER, fill="0"),
+        "File;RR\n;ms\n" + side_by_side(["P01", *[""] * 119, "P02"], [*RR, *OTHER]),
+        json.dumps([{"id": "P01", "rr": WHOLE}, {"id": "P02", "rr": OTHER.tolist()}]),
     ],
-    ids=["columns", "long", "rows", "sheets"],
+    ids=["columns", "long", "rows", "sheets", "names over headings", "filled with zeros", "named once", "JSON"],
 )
 def test_several_subjects_in_one_file(content, write):
     first, second = hrv.read_recordings(path := write(content))
@@ -215,6 +252,58 @@ def test_several_subjects_in_one_file(content, write):
     assert (first.rr_ms.tolist(), second.rr_ms.tolist()) == (RR.tolist(), OTHER.tolist())
     with pytest.warns(ReadingWarning, match="several recordings"):
         assert hrv.read_recording(path).rr_ms.tolist() == WHOLE
+
+
+@pytest.mark.parametrize("headings", ["1;2", "101;102", "Subject 1;Subject 2"])
+@pytest.mark.parametrize("separator", ";,\t")
+def test_numbered_subjects_in_columns_of_unequal_length(write, headings, separator):
+    short = OTHER[:30].astype(int).tolist()
+    content = f"{headings}\n{side_by_side(WHOLE, short)}".replace(";\n", "\n").replace(";", separator)
+    assert [each.rr_ms.tolist() for each in hrv.read_recordings(write(content))] == [WHOLE, short]
+
+
+def test_holes_in_a_subjects_column_do_not_join_it_to_its_neighbour(write):
+    holed = ["" if k % 10 == 5 else value for k, value in enumerate(OTHER)]
+    with pytest.warns(ReadingWarning, match="9 unreadable rows"):
+        found = hrv.read_recordings(write("A;B\n" + side_by_side(RR, holed)))
+    assert [each.rr_ms.tolist() for each in found] == [WHOLE, list(filter(None, holed))]
+
+
+@pytest.mark.parametrize("values", [[812, 799, 805, 820, 801], [1005, 1005, 1008, 986, 992]])
+def test_a_few_beats_under_a_long_title(write, values):
+    content = "Study\nSite\nWard\nDevice\nLead\nPosture\nNotes\nRR\n" + "\n".join(f"{v:,}" for v in values)
+    assert hrv.read_recording(write(content)).rr_ms.tolist() == values
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (rows("{ms}", "120\n"), "first number, 120,"),
+        (rows("{ms}", "20240312\n"), "first number, 20240312,"),
+        (rows("{ms}", "", "108000\n"), "last number, 108000,"),
+        (rows("{ms}", "Holter ECG\n"), "taken for a title"),
+        (json.dumps({"values": WHOLE}), "No name says"),
+        (repr(RR), "line by line"),
+    ],
+    ids=lambda value: value if len(value) < 25 else "",
+)
+def test_a_guess_that_gives_the_intervals_is_told(write, content, words):
+    with pytest.warns(ReadingWarning, match=words):
+        assert hrv.read_recording(write(content)).rr_ms.tolist() == WHOLE
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (side_by_side((1.5 + 0.4 * np.sin(np.arange(3000) / 30)).round(4)), "sampled signal"),
+        ("time;rr\n" + side_by_side(np.arange(120) / 4, RR), "even steps"),
+        (side_by_side(ENDS // 2), "sample numbers"),
+    ],
+    ids=["signal", "resampled", "peaks"],
+)
+def test_what_only_resembles_intervals_is_doubted(write, content, words):
+    with pytest.warns(ReadingWarning, match=words):
+        hrv.read_recording(write(content))
 
 
 @pytest.mark.parametrize("as_archive", [False, True])
@@ -256,6 +345,10 @@ def test_a_gap_keeps_the_true_times(write):
         (rows("{t},{hr}", "Time,Heart rate\n"), "heart rates"),
         (rows("{hr}", "HR (bpm)\n"), "heart rates"),
         (rows("{hr}"), "heart rates"),
+        ("Fréquence cardiaque\n" + side_by_side(RR // 10), "holds heart rates"),
+        ("HF [1/min]\n" + side_by_side(RR // 10), "holds heart rates"),
+        ("time;ecg [uV]\n" + "".join(f"10:00:{k / 130:06.3f};{k * 37 % 400 - 99}\n" for k in range(500)), "signal"),
+        (rows("{tms},N", "sample,symbol\n"), "sampling rate"),
         (rows("{i}"), "no column of intervals"),
         ("MeanRR,SDNN,RMSSD,LF,HF\n812,54,33,900,700\n", "summary"),
         ("Mean RR;812\nSDNN;540\nRMSSD;330\nLF;900\nHF;700\nVLF;650\nTotal power;2000\n", "summary"),
@@ -300,6 +393,10 @@ def test_the_user_can_overrule(write):
         ("FILE_BYTES", 300, gzip.compress(b"812\n" * 10_000), "larger than"),
         ("INTERVALS", 100, rows("{ms}"), "more than 100 intervals"),
         ("INTERVALS", 100, SAME["FIT"], "more than 100 intervals"),
+        ("INTERVALS", 100, "812 799 " * 60, "more than 100 intervals"),
+        ("INTERVALS", 100, "\n" * 2000 + "812\n799", "more rows"),
+        ("INTERVALS", 100, json.dumps([[]] * 300), "too many values"),
+        ("FILES", 2, "id;rr\n" + side_by_side("abc" * 40, RR), "more than 2 recordings"),
         ("FILES", 2, zipped({f"{k}.txt": "812\n800" for k in range(3)}), "more than 2 files"),
         ("UNPACKED_BYTES", 5000, zipped({"a.txt": "812\n" * 2000}), "unpacks to more"),
         ("UNPACKED_BYTES", 5000, SAME["Excel"], "unpacks to more"),

@@ -12,7 +12,8 @@ import numpy as np
 from hrv_core._errors import InputError
 from hrv_core._types import Bools, Floats, Ints
 from hrv_core.io import _limits
-from hrv_core.io._names import names_intervals, unit_named
+from hrv_core.io._intervals import past_midnight, rises
+from hrv_core.io._names import is_unit, names_intervals, names_other
 from hrv_core.io._sheets import Row
 from hrv_core.io._text import means_missing, to_number
 
@@ -21,9 +22,9 @@ BLANK, NUMBER, CLOCK, MISSING, LIST, WORD = range(6)
 _CHUNK = 20_000
 _SOLID = 10  # so many values in a row are data, and not figures in a title
 _CLOCK = re.compile(
-    r"\[?(?:[\d./-]{6,10}[ T])?(?:(\d{1,3}):)?(\d{1,4}):(\d\d(?:[.,]\d+)?)(?!:)(?: ?([AP])M)?", re.IGNORECASE
+    r"\[?(?:[\d./-]{6,10}[ T])?(?:(\d{1,3}):)?(\d{1,4}):(\d\d(?:[.,]\d+|:\d{3})?)(?![:\d])(?: ?([AP])M)?", re.IGNORECASE
 )
-_WITH_UNIT = re.compile(r"([\d.,]+) ?m?s")
+_DRESSED = re.compile(r"(?:(?:rri?|ibi) ?[=:] ?|')?([\d.,]+)(?: ?m?s|')?", re.IGNORECASE)  # RR=812 ms, '812
 _LIST = re.compile(r"\[? *\d[\d.]*(?:[ ,;|/]+\d[\d.]*)* *\]?|\[\]")
 
 
@@ -32,8 +33,8 @@ def _parse(text: str) -> tuple[int, float]:
         return BLANK, math.nan
     if len(text) > 200:
         return WORD, math.nan
-    with_unit = _WITH_UNIT.fullmatch(text)
-    if not math.isnan(value := to_number(with_unit[1] if with_unit else text)) and not re.fullmatch(
+    dressed = _DRESSED.fullmatch(text)
+    if not math.isnan(value := to_number(dressed[1] if dressed else text)) and not re.fullmatch(
         r"\d{3}( \d{3})+", text
     ):
         return NUMBER, value
@@ -41,7 +42,7 @@ def _parse(text: str) -> tuple[int, float]:
         hours = int(clock[1] or 0)
         if clock[4]:
             hours = hours % 12 + 12 * (clock[4].upper() == "P")
-        return CLOCK, hours * 3600 + int(clock[2]) * 60 + to_number(clock[3])
+        return CLOCK, hours * 3600 + int(clock[2]) * 60 + to_number(clock[3].replace(":", "."))
     if means_missing(text):
         return MISSING, math.nan
     return LIST if _LIST.fullmatch(text) and not re.search(r"\d[./]\d+[./]\d", text) else WORD, math.nan
@@ -71,6 +72,12 @@ class Column:
     @cached_property
     def usual_kind(self) -> int:
         return int(np.bincount(self.kinds, minlength=1).argmax())
+
+    @cached_property
+    def numbers(self) -> Floats:
+        values = self.values[self.rows]
+        values = values[np.isfinite(values)]
+        return past_midnight(values) if self.usual_kind == CLOCK else values
 
     def numbers_in(self, row: int) -> list[float]:
         if self.kinds[row] == LIST:
@@ -156,6 +163,8 @@ def _data_rows(column: Column, first: Column) -> slice:
         return names_intervals(heading_above(column, int(filled[starts[run]])))
 
     def continues(run: int) -> bool:
+        if sizes[run] == 1 and names_other(heading_above(column, int(filled[starts[run]]))):  # Mean, and its figure
+            return False
         values = column.values[filled[starts[run] :][: sizes[run]]]
         return bool((values[1:] >= values[:-1]).all() and values.size > 2) or typical / 3 < values[0] < typical * 3
 
@@ -190,9 +199,23 @@ def heading_above(column: Column, start: int) -> str:
             break
         if column.kinds[row] == WORD:
             found.insert(0, column.text(row).lstrip("#% "))
-            if not unit_named(found[0], alone=True):
+            if not is_unit(found[0]):
                 break
     return " ".join(found)
+
+
+def _take_numbers_as_headings(columns: list[Column]) -> None:
+    """Subjects are often headed by their numbers, which count up and are unlike the values below."""
+    bare = [column for column in columns if not column.heading and not rises(column.values[column.rows][:50])]
+    if len(bare) < 2 or any(c.rows.start != bare[0].rows.start or c.rows.stop < c.rows.start + 4 for c in bare):
+        return
+    first, *below = np.array([column.values[column.rows][:4] for column in bare]).T
+    usual = np.median(below, axis=0)
+    unlike = ((first < usual / 3) | (first / 3 > usual)).all() and usual.min() > 0
+    in_turn = first.size > 2 and (np.diff(first) == 1).all() and (first != below[0]).any()
+    if (unlike or in_turn) and first.min() > 0 and not (first % 1).any() and np.unique(first).size == first.size:
+        for column, number in zip(bare, first, strict=True):
+            column.heading, column.rows = f"{number:.0f}", slice(column.rows.start + 1, column.rows.stop)
 
 
 def read_columns(name: str, rows: Iterable[Row]) -> list[Column]:
@@ -202,5 +225,10 @@ def read_columns(name: str, rows: Iterable[Row]) -> list[Column]:
         column.rows = _data_rows(column, columns[0])
     for column in filled:
         column.rows = _with_bad_ends(column, filled[(column is filled[0]) % len(filled)])
-        column.heading = heading_above(column, column.rows.start)
+        start = column.rows.start
+        if start and re.search(r"\d{3}", column.text(start - 1)) and names_intervals(heading_above(column, start - 1)):
+            # A spoilt first value under the heading, unless it describes the column as a title does.
+            start -= len(column.text(start - 1)) < 12 and not names_intervals(column.text(start - 1))
+        column.rows, column.heading = slice(start, column.rows.stop), heading_above(column, start)
+    _take_numbers_as_headings(filled)
     return columns

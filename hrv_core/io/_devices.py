@@ -1,21 +1,14 @@
 """Formats that the general table reader cannot carry alone. Each reader returns None for a file not its own."""
 
 import io
-import json
-import math
 import re
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from hrv_core._errors import InputError
 from hrv_core._recording import Understanding
-from hrv_core.io import _limits
-from hrv_core.io._intervals import Found, Reading, past_midnight
-from hrv_core.io._names import names_intervals, names_other, names_time, unit_named
+from hrv_core.io._intervals import Found, Reading, past_midnight, sampling_rate
 from hrv_core.io._sheets import lines_of
 from hrv_core.io._table import read_text
 from hrv_core.io._text import to_number
@@ -25,7 +18,6 @@ _POLAR_RR = "238"  # the recording interval that means beat to beat
 _RDANN = re.compile(
     r"\s*(\[?)([\d:.]+)(?: [\d/]+)?\]?[\s,;]+(\d{1,15})[\s,;]+(\S|\[\d+\])(?:[\s,;]+-?\d+){3}(?:[\s,;]|$)"
 )
-_XML_TAG = re.compile(r"<(/?)(?:\w{1,30}:)?([A-Za-z][\w.-]{0,60})([^<>]{0,2000})>([^<]*)")
 
 
 def _field(text: str, key: str) -> str:
@@ -62,15 +54,20 @@ def read_physiozoo(name: str, text: str, reading: Reading) -> list[Found] | None
     return [replace(stated, rate_hz=rate if rate > 0 else None)]
 
 
+def _annotation(line: str) -> re.Match[str] | None:
+    """A quote may be a cell's, or the symbol of a comment."""
+    return _RDANN.match(line[:200]) or _RDANN.match(line[:200].replace('"', ""))
+
+
 def read_rdann(name: str, text: str, reading: Reading) -> list[Found] | None:
     head = [line for line in text[:3000].split("\n")[:30] if line.strip()]
-    marks = [match for line in head if (match := _RDANN.match(line)) and not match[4].isdigit()]
+    marks = [match for line in head if (match := _annotation(line)) and not match[4].isdigit()]
     if len(marks) <= len(head) / 2:
         return None
     samples: list[int] = []
     seconds, normal, unreadable = [], [], []
     for number, line in enumerate(lines_of(text), 1):
-        if not (match := _RDANN.match(line[:200])):
+        if not (match := _annotation(line)):
             unreadable += [number] * bool(samples and line.strip())
         elif match[4] in BEAT_CODES:
             samples.append(int(match[3]))
@@ -80,95 +77,10 @@ def read_rdann(name: str, text: str, reading: Reading) -> list[Found] | None:
     if len(samples) < 2:
         raise InputError(f"{name} lists only comments and other marks, no beats. Export the beat annotations instead.")
     time = past_midnight(np.array(seconds, dtype=np.float64))
-    rate, span = None, time[-1] - time[0]
-    if span > 1 and samples[-1] > samples[0]:  # times are rounded to 1 ms, so take the roundest rate that fits
-        exact = (samples[-1] - samples[0]) / span
-        rate = next((r for digits in range(4) if abs((r := round(exact, digits)) / exact - 1) * span < 0.0011), exact)
+    rate = sampling_rate(np.array(samples, float), time)
     read_as = Understanding("rdann text", "sample", unreadable=tuple(row for row in unreadable if row < last))
     clock_s = float(time[0]) if marks[0][1] and np.isfinite(time[0]) else None  # brackets mark a time of day
     return [Found(np.array(samples, float), read_as, "samples", "times", rate, np.array(normal), clock_s=clock_s)]
-
-
-def _best_path(name: str, series: dict[tuple[str, ...], list[float]], format_name: str) -> list[Found]:
-    """The longest series of numbers whose path in a document names intervals."""
-
-    def is_intervals(path: tuple[str, ...]) -> bool:
-        if not path:
-            return True
-        named = any(names_intervals(key) for key in path[-3:])
-        return names_intervals(path[-1]) or (named and not names_other(path[-1]) and not names_time(path[-1]))
-
-    paths = [path for path, values in series.items() if len(values) > 1 and is_intervals(path) and np.ptp(values)]
-    if not paths:
-        raise InputError(
-            f"{name} is {format_name} with no list of RR intervals. Switch on HRV logging and export again."
-        )
-    path = max(paths, key=lambda path: len(series[path]))
-    read_as = Understanding(format_name, "/".join(path[-2:]))
-    return [Found(np.array(series[path]), read_as, unit_named(path[-1]) if path else None)]
-
-
-def _add_numbers(name: str, values: list[float], text: str) -> None:
-    """All the numbers in a text, or none if it holds anything else. PT0.8S is a duration in Polar's JSON."""
-    _limits.check_intervals(name, len(text) // 25)
-    parts = re.split(r"[\s,;|]+", text.strip().removeprefix("PT").removesuffix("S"), maxsplit=_limits.INTERVALS + 1)
-    _limits.check_intervals(name, len(parts) - 1)
-    numbers = [to_number(part) for part in parts if part]
-    if not any(map(math.isnan, numbers)):
-        values += numbers
-
-
-def read_xml(name: str, text: str, reading: Reading) -> list[Found] | None:
-    """By tags and not by a parser, because Suunto's files have several roots. No entity is ever expanded."""
-    if not re.match(r"\s*<[?!\w]", text[:200]):
-        return None
-    if re.search(r"<!doctype html|<html", text[:2000], re.IGNORECASE):
-        raise InputError(f"{name} is a web page, perhaps from a failed download. Download or export the data again.")
-    series: dict[tuple[str, ...], list[float]] = defaultdict(list)
-    path: list[str] = []
-    for tag in _XML_TAG.finditer(text):
-        if tag[1]:
-            del path[-1:]
-            continue
-        here = (*path[-2:], tag[2])
-        for key, value in re.findall(r'([\w-]{1,60})="([^"]*)"', tag[3]):
-            _add_numbers(name, series[*here, key], value)
-        if not tag[3].endswith("/"):
-            path.append(tag[2])
-            _add_numbers(name, series[here], tag[4])
-    if path:
-        raise InputError(f"{name} is XML that is cut short. Export it again.")
-    return _best_path(name, series, "XML")
-
-
-def _leaves(node: Any, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], Any]]:
-    if isinstance(node, dict):
-        for key, child in node.items():
-            yield from _leaves(child, (*path[-2:], key))
-    elif isinstance(node, list):
-        for child in node:
-            yield from _leaves(child, path)
-    else:
-        yield path, node
-
-
-def read_json(name: str, text: str, reading: Reading) -> list[Found] | None:
-    if not re.match(r'\s*(\{\s*["}]|\[\s*([{\[]|[\d.]+\s*[,\]]))', text[:200]):
-        return None
-    series: dict[tuple[str, ...], list[float]] = defaultdict(list)
-    try:
-        lines = re.match(r"\s*\{[^\n]*\}\s*\n\{", text[:10_000])  # one document a line
-        document = [json.loads(line) for line in lines_of(text) if line.strip()] if lines else json.loads(text)
-        for path, leaf in _leaves(document, ()):
-            if isinstance(leaf, str):
-                _add_numbers(name, series[path], leaf)
-            elif isinstance(leaf, int | float) and not isinstance(leaf, bool) and abs(leaf) < 1e19:
-                series[path].append(float(leaf))
-    except InputError:
-        raise
-    except (ValueError, RecursionError):
-        raise InputError(f"{name} is JSON that is damaged or cut short. Export it again.") from None
-    return _best_path(name, series, "JSON")
 
 
 def read_fit(name: str, content: bytes, reading: Reading) -> list[Found] | None:

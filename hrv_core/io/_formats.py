@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from hrv_core._errors import InputError
 from hrv_core._recording import Recording
-from hrv_core.io import _devices, _limits
+from hrv_core.io import _devices, _documents, _limits
 from hrv_core.io._intervals import Found, Reading, to_recording
-from hrv_core.io._sheets import is_workbook, workbook_sheets
+from hrv_core.io._lines import without_program_syntax
+from hrv_core.io._sheets import is_workbook, regular_table, sheet_as_text, workbook_sheets
 from hrv_core.io._table import read_rows, read_text
 from hrv_core.io._text import as_text
 from hrv_core.io._wfdb import read_wfdb
@@ -32,7 +33,11 @@ def _read_workbook(name: str, content: bytes, reading: Reading) -> list[Found] |
     refusals: dict[str, InputError] = {}
     for title, rows in workbook_sheets(name, content):
         try:
-            sheets[title] = read_rows(name, rows, reading, "Excel")
+            sheet = sheet_as_text(name, rows)
+            if isinstance(sheet, str):
+                sheets[title] = _read_any_text(name, sheet, reading, "Excel")
+            else:
+                sheets[title] = read_rows(name, sheet, reading, "Excel")
         except InputError as error:  # a sheet of notes beside the data
             refusals[title] = error
     if not sheets:
@@ -61,14 +66,24 @@ _TEXT_READERS: tuple[Callable[[str, str, Reading], list[Found] | None], ...] = (
     _devices.read_polar,
     _devices.read_physiozoo,
     _devices.read_rdann,
-    _devices.read_xml,
-    _devices.read_json,
+    _documents.read_xml,
+    _documents.read_json,
 )
+
+
+def _read_any_text(name: str, text: str, reading: Reading, table_format: str) -> list[Found]:
+    _limits.check_rows(name, text.count("\n") // 4)  # JSON and XML spend several lines on a beat
+    text = regular_table(without_program_syntax(text))
+    for read in _TEXT_READERS:
+        if founds := read(name, text, reading):
+            return founds
+    return read_text(name, text, reading, table_format)
 
 
 def _recordings(name: str, founds: list[Found], reading: Reading) -> list[Recording]:
     if len(founds) == 1:
         return [to_recording(name, founds[0], reading)]
+    _limits.check_recording_count(name, len(founds))
     recordings: dict[str, Recording] = {}
     errors = []
     for position, found in enumerate(founds, 1):
@@ -105,7 +120,4 @@ def read_content(name: str, content: bytes, reading: Reading, header: bytes | No
         raise InputError(f"{name} is {kind}. Export the RR intervals as text, CSV or Excel.")
     if name.lower().endswith(".hea"):
         raise InputError(f"{name} is only a WFDB header. Load it together with its annotation file, such as .atr.")
-    for read in _TEXT_READERS:
-        if founds := read(name, text, reading):
-            return _recordings(name, founds, reading)
-    return _recordings(name, read_text(name, text, reading), reading)
+    return _recordings(name, _read_any_text(name, text, reading, "text table"), reading)

@@ -10,7 +10,7 @@ from hrv_core._recording import Recording, Understanding
 from hrv_core._types import Bools, Floats
 from hrv_core.io import _limits
 
-MS_PER_UNIT = {"ms": 1.0, "s": 1000.0, "min": 60_000.0, "us": 0.001}
+MS_PER_UNIT = {"ms": 1.0, "s": 1000.0, "min": 60_000.0, "us": 0.001, "ns": 1e-6}
 UNITS = (*MS_PER_UNIT, "samples")
 HOLDS = ("intervals", "times")
 
@@ -63,7 +63,23 @@ def rises(values: Floats) -> bool:
     if steps.size < 2 or np.mean(steps > 0) < 0.95:
         return False
     # A handful of intervals can rise by chance, but not by a heartbeat each time.
-    return bool(steps.size > 12 or np.median(steps) > 250 or values[-1] > 2.5 * values[0])
+    like_beats = steps.max() < 50 * np.median(steps) and steps.min() > np.median(steps) / 50
+    return bool(steps.size > 12 or (like_beats and (np.median(steps) > 250 or values[-1] > 2.5 * values[0])))
+
+
+def is_human(values: Floats) -> bool:
+    """Whether these are the size of a person's intervals, in ms or in seconds."""
+    median = np.median(values[values > 0]) if (values > 0).any() else 0
+    return bool(0.3 <= median <= 2 or 300 <= median <= 2000)
+
+
+def sampling_rate(samples: Floats, seconds: Floats) -> float | None:
+    """From the same beats in both units. Times are rounded to 1 ms, so this is the roundest rate that fits."""
+    span = float(seconds[-1] - seconds[0])
+    if not (span > 1 and samples[-1] > samples[0]):
+        return None
+    exact = float(samples[-1] - samples[0]) / span
+    return next((r for digits in range(4) if abs((r := round(exact, digits)) - exact) * span < 0.0011 * exact), exact)
 
 
 def _guess_unit(name: str, values: Floats, from_times: bool) -> str:
@@ -74,7 +90,7 @@ def _guess_unit(name: str, values: Floats, from_times: bool) -> str:
             raise QuestionError(f"{name} holds small whole numbers, which are not intervals in ms or seconds.")
         return "min" if from_times and median < 0.04 else "s"
     if median > 100_000:
-        return "us"
+        return "us" if median < 1e7 else "ns"
     if whole and (200 <= median < 310 or ("ann2rr" in name.lower() and median < 500)):
         raise QuestionError(
             f"{name} has whole numbers near {median:.0f}: sample counts, or the ms of a very fast heart. "
@@ -88,7 +104,7 @@ def _guess_unit(name: str, values: Floats, from_times: bool) -> str:
     return "ms"
 
 
-def _regrouped(values: Floats) -> Floats:
+def regrouped(values: Floats) -> Floats:
     """Among intervals in ms, 1,012 or 1.012 has a thousands mark."""
     small = (values >= 1) & (values < 10) & (np.abs(values * 1000 - np.round(values * 1000)) < 1e-6)
     large = values[values >= 10]
@@ -108,6 +124,15 @@ def _skipped(rr_ms: Floats, times: list[Floats]) -> Floats | None:
     return None
 
 
+def _like_a_signal(values: Floats) -> bool:
+    """A sampled curve keeps its direction from step to step, through its spikes too. Odd beats reverse it."""
+    steps = np.diff(values[:100_000]) / values.max()
+    if steps.size < 500 or not (power := np.mean(steps**2)):
+        return False
+    persistence = np.mean(steps[1:] * steps[:-1]) / power
+    return bool(persistence > 0.95 or (persistence > 0.55 and np.mean(steps**4) > 10 * power**2))
+
+
 def _doubts(rr_ms: Floats, stated: bool) -> list[str]:
     median = float(np.median(rr_ms))
     rate = f"These intervals mean {60_000 / median:.3g} beats a minute"
@@ -119,6 +144,8 @@ def _doubts(rr_ms: Floats, stated: bool) -> list[str]:
         return ["More than a tenth of the values are far from the rest. Check that these are intervals, in one unit."]
     if rr_ms.size > 20 and np.mean(np.diff(rr_ms) == 0) > 0.8:
         return ["Most values repeat the one before. Check that there is one for each beat."]
+    if _like_a_signal(rr_ms):
+        return ["The values run smoothly, like an ECG or another sampled signal. Check that these are intervals."]
     return []
 
 
@@ -138,7 +165,8 @@ def to_recording(name: str, found: Found, reading: Reading) -> Recording:
             )
     elif normal is not None and found.labels_beats:
         normal = normal & np.r_[True, normal[:-1]]
-    if np.mean(values < 0) > 0.05 if values.size else False:
+    negative = values[values < 0]
+    if negative.size > 0.05 * values.size and np.ptp(negative):
         raise InputError(f"{name} holds negative numbers, like a raw signal. Export the RR intervals instead.")
     kept = values > 0  # devices write 0 or -1 for a missed beat
     if kept.sum() < 2:
@@ -148,7 +176,7 @@ def to_recording(name: str, found: Found, reading: Reading) -> Recording:
     rate_hz = reading.rate_hz or found.rate_hz
     counts = rate_hz and (values == np.round(values)).all() and (reading.rate_hz or from_times)
     stated = reading.unit or found.unit or ("samples" if counts else None)
-    values = values if from_times else _regrouped(values)
+    values = values if from_times else regrouped(values)
     unit = stated or _guess_unit(name, values[kept], from_times)
     if unit != "samples":
         rr_ms = (values * MS_PER_UNIT[unit]).round(6)  # sheds the noise of subtraction, which would split ties
@@ -171,6 +199,8 @@ def to_recording(name: str, found: Found, reading: Reading) -> Recording:
 
     rr_ms = rr_ms[kept]
     doubts += [] if found.trusted else _doubts(rr_ms, stated=bool(stated))
+    if from_times and not stated and unit == "ms" and 270 <= np.median(rr_ms) < 600 and not (rr_ms % 1).any():
+        doubts.append("The beat times were taken for ms. If they are sample numbers, give the sampling rate.")
     clock_s = found.clock_s if found.clock_s is None or from_times else found.clock_s - rr_ms[0] / 1000
     return Recording(
         name,

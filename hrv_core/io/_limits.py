@@ -14,6 +14,16 @@ def check_intervals(name: str, count: int) -> None:
         raise InputError(f"{name} holds more than {INTERVALS:,} intervals. Split it into shorter recordings.")
 
 
+def check_rows(name: str, count: int) -> None:
+    if count > 3 * INTERVALS + 1000:  # room for empty rows between the values
+        raise InputError(f"{name} has more rows than {INTERVALS:,} intervals need. Split it into shorter recordings.")
+
+
+def check_recording_count(name: str, count: int) -> None:
+    if count > FILES:
+        raise InputError(f"{name} holds more than {FILES:,} recordings. Load fewer at a time.")
+
+
 def check_file_size(name: str, size: int) -> None:
     if size > FILE_BYTES:
         raise InputError(f"{name} is larger than {FILE_BYTES // 1_000_000} MB. Export only the RR intervals.")

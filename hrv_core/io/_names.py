@@ -2,26 +2,38 @@
 
 import re
 
-_INTERVAL = re.compile(
-    r"\b(r ?r ?[is]?|r to r|rtor|n ?ni?|ibis?|p ?pi?|rrdata|tachogram\w*|inter ?beat|heart period)\b|int?erval"
+_RR = re.compile(
+    r"\b(r ?r ?[is]?|r ?to ?r|n ?ni?|ibis?|bbi|p ?pi?|rrdata|tachogram\w*|inter ?beat|beat to beat|heart period"
+    r"|herzperiode)\b"
 )
-_HEART_RATE = re.compile(r"\b(hr|bpm|heart ?rates?|pulse?|beats (per )?min\w*|herzfrequenz)\b")
+_INTERVAL = re.compile(rf"{_RR.pattern}|int?erval|интервал|cycle length")
+_HEART_RATE = re.compile(
+    r"\b(hr|fc|[bl]pm|heart ?rates?(?! variab)|puls[eo]?|beats (per )?min\w*|herzfrequenz|fr\w+ card\w+|hartslag|чсс"
+    r"|пульс)\b"
+)
+# Alone these name a signal, but in ECG RR they only say where the intervals came from.
+_SOURCE = re.compile(r"\b(ecg|ekg|ppg|bvp|valid)\b")
 _OTHER = re.compile(
-    r"\b(err\w*|quality|confidence|flag\w*|outlier\w*|blocker|contact|status|valid|count|sys\w*|dia\w*|mm ?hg|bp|sbp"
+    r"\b(err\w*|quality|confidence|flag\w*|outlier\w*|blocker|contact|status|count|sys\w*|dia\w*|mm ?hg|bp|sbp"
     r"|dbp|pressure|psd|freq\w*|sd\w*|std|rmssd|pnn\d*|mean|avg|average|median|max|diff\w*|delta|ratio|resp\w*|breath\w*"
-    r"|spo|temp|temperature|speed|power|watts|cadence|altitude|elevation|distance|lat\w*|lon|longitude|ecg|ekg|ppg|bvp"
-    r"|eda|gsr|acc\w*|[mu]v|amp\w*|qtc?|qrs|pr|st|age|weight|height|follow\w*|days|calories|steps)\b"
+    r"|spo|temp|temperature|speed|power|watts|cadence|altitude|elevation|distance|lat\w*|lon|longitude|mittelwert"
+    r"|eda|gsr|acc\w*|[muµμ] ?v|amp\w*|qtc?|qrs|pr|pq|st|age|weight|height|follow\w*|days|calories|steps)\b"
+)
+_DERIVED = re.compile(
+    r"\b(\w*correct\w*|korr\w*|corrig\w*|clean\w*|filt\w*|interp\w*|(re)?sampled|next|prev\w*|nni?)\b"
 )
 _TIME = re.compile(r"\b(t|time\w*|elapsed|since|zeit\w*|temps|tiempo|tempo|date\w*|clock|onset|offset)\b")
 _BEAT = re.compile(r"\b(r ?peaks?|peaks?|beats?|r ?waves?|r ?times?|qrs|samples?)\b")
 _SUBJECT = re.compile(
-    r"((subject|subj|participant|patient|record|recording|person|animal)( (id|no|name|code))?|id|pid)"
+    r"(subject|subj|suje\w+|participant\w?|pa[tc]ient\w?|proband|record|recording|person|animal|file)"
+    r"( ?(id|no|nr|number|name|code))?|id|pid|name"
 )
-_FLAG = re.compile(r"\b(flag\w*|annot\w*|beat type|type|label\w*|ectopic|artifact|artefact|outlier|blocker)\b")
+_FLAG = re.compile(r"\b(flag\w*|annot\w*|beat type|type|label\w*|ectopic|art[ie]fact|outlier|blocker|offline)\b")
 _UNITS = {
     "ms": r"ms|msecs?|millis|milli ?se[ck]\w*",
     "s": r"s|secs?|se[ck][ou]nd\w*",
     "us": r"us|µs|μs|micro ?se[ck]\w*",
+    "ns": r"ns|nano ?se[ck]\w*",
     "min": r"mins?|minutes?",
     "samples": r"samples|idx|index|indices",
 }
@@ -29,8 +41,11 @@ _UNITS = {
 
 def _words(heading: str) -> str:
     """Lower case words, however they were joined: RRInterval, rr_ms and RR-interval[ms] alike."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", heading[:200])
-    return " ".join(re.findall(r"[^\W\d_]+", spaced.lower()))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z](?!ms\b)[a-z]{2})", " ", heading[:200])
+    spaced = re.sub(
+        r"\b(rri?|ibi|nn)(?=ms\b|[\u3000-\ud7ff])", r"\1 ", spaced.lower()
+    )  # RRms, and scripts without spaces
+    return " ".join(re.findall(r"[^\W\d_]+", re.sub(r"/ ?min\b", " bpm", spaced)))
 
 
 def names_other(heading: str) -> bool:
@@ -38,12 +53,20 @@ def names_other(heading: str) -> bool:
     words = _words(heading)
     if words in ("qrs", "qrs time"):
         return False
+    if _SOURCE.search(words) and not (_INTERVAL.search(words) or _BEAT.search(words.replace("sample", ""))):
+        return True
     in_time = unit_named(heading) in ("ms", "s") and _INTERVAL.search(words)
     return bool(_OTHER.search(words) or (_HEART_RATE.search(words) and not (in_time or "interval" in words)))
 
 
 def names_intervals(heading: str) -> bool:
     return bool(_INTERVAL.search(_words(heading))) and not names_other(heading)
+
+
+def naming_rank(heading: str) -> tuple[bool, bool]:
+    """Lower is better: RR before any other interval, and as recorded before a corrected or shifted copy."""
+    words = _words(heading)
+    return not _RR.search(words), bool(_DERIVED.search(words) or re.search(r"\b[nik] ?[+-] ?1\b", heading))
 
 
 def names_heart_rate(heading: str) -> bool:
@@ -58,6 +81,10 @@ def names_beats(heading: str) -> bool:
     return bool(_BEAT.search(_words(heading)))
 
 
+def names_samples(heading: str) -> bool:
+    return bool(re.search(r"\bsample( (no|nr|num|number))?$", _words(heading)))
+
+
 def names_subject(heading: str) -> bool:
     return bool(_SUBJECT.fullmatch(_words(heading)))
 
@@ -66,13 +93,23 @@ def names_flag(heading: str) -> bool:
     return bool(_FLAG.search(_words(heading)))
 
 
+def rate_named(heading: str) -> float | None:
+    """From a unit that is a part of a second: s/256 or 1/1024 s."""
+    match = re.search(r"\bs/([1-9]\d{1,4})\b|\b1/([1-9]\d{1,4}) ?s", heading[:200])
+    return float(match[1] or match[2]) if match else None
+
+
+def is_unit(heading: str) -> bool:
+    return bool(unit_named(heading, alone=True) or re.fullmatch(r"[muµμ]? ?v|bpm|mm ?hg|hz", _words(heading)))
+
+
 def unit_named(heading: str, alone: bool = False) -> str | None:
     """The unit that ends a heading or stands in its brackets. With `alone`, the heading must be nothing else."""
-    bracketed = re.findall(r"[\[(]([^\[\]()]{1,15})[\])]", heading[:200])
+    heading = heading[:200]
+    bracketed = re.findall(r"[\[(]([^\[\]()]{1,15})[\])]", heading)
+    is_amount = re.search(r"\d\W*$|(\b\d+|\bof) ?[^\W\d]+\W*$", heading)  # as in a title: 5 min, number of samples
     for unit, pattern in _UNITS.items():
-        if re.fullmatch(rf"{'' if alone else '(.* )?'}({pattern})", _words(heading)) and not re.search(
-            r"\d\W*$", heading
-        ):
+        if not is_amount and re.fullmatch(rf"{'' if alone else '(.* )?'}({pattern})", _words(heading)):
             return unit
         if not alone and any(re.fullmatch(pattern, text.strip().lower()) for text in bracketed):
             return unit

@@ -40,7 +40,7 @@ def read_recording(
     Args:
         path: The file. WFDB annotations need their .hea header beside them, or `rate_hz`.
         column: A table's heading, or its position counted from "1".
-        unit: "ms", "s", "min", "us" or "samples".
+        unit: "ms", "s", "min", "us", "ns" or "samples".
         holds: "intervals" or "times".
         rate_hz: The sampling rate, for a file that counts in samples.
 

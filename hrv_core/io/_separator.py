@@ -37,14 +37,18 @@ def _two_headings(text: str, first_line: str) -> bool:
 def _two_columns(text: str, lines: list[str]) -> bool:
     """Whether lines such as 812,5 or 17,812 are two whole numbers, and not one with a decimal comma."""
     pairs = [match for line in lines if (match := _PAIR.fullmatch(line.strip()))]
-    if len(pairs) < max(2, 0.9 * len(lines)) or any(len(pair[2]) > 1 and pair[2][0] == "0" for pair in pairs):
+    if len(pairs) < max(2, 0.9 * sum("," in line for line in lines)) or any(
+        len(pair[2]) > 1 and pair[2][0] == "0" for pair in pairs
+    ):
         return False
     left, right = np.array([pair.groups() for pair in pairs], dtype=np.float64).T
     if np.median(left) < 3:  # seconds
         return False
     steady = np.median(np.abs(np.diff(right))) < 0.2 * np.median(right)
     if steady and 250 <= np.median(right) <= 2500:
-        return True
+        return len(pairs) >= min(10, 0.9 * len(lines))  # the second column may be the shorter
+    if len(pairs) < 0.9 * len(lines):
+        return False
     heart_rates = abs(np.median(left * right) / 60_000 - 1) < 0.05 and steady
     flags = right.max() < 5 and np.mean(right == 0) > 0.5 and right.any()
     rising = len(right) > 5 and (np.diff(right) > 0).mean() > 0.95
@@ -60,7 +64,7 @@ def _comma_separates(text: str, lines: list[str]) -> bool:
     if np.mean([bool(_GROUPING_COMMA.fullmatch(token)) for token in tokens]) > 0.9 and len(with_comma) < len(lines):
         return False
     if np.mean([bool(_DECIMAL_COMMA.fullmatch(token[:60])) for token in tokens]) < 0.8:
-        return len(with_comma) >= len(lines) / 2
+        return len(with_comma) >= len(lines) / 2 or (len(with_comma) >= 10 and all("," in line for line in lines[:10]))
     return _two_columns(text, lines)
 
 
@@ -81,4 +85,7 @@ def find_separator(text: str) -> str:
     if _comma_separates(text, lines):
         return ","
     widths = Counter(1 if _ONE_VALUE.fullmatch(line.strip()) else len(split_line(line, SPACES)) for line in lines)
-    return NO_SEPARATOR if widths.most_common(1)[0][0] == 1 else SPACES
+    if widths.most_common(1)[0][0] > 1:
+        return SPACES
+    # The other columns may end long before the first.
+    return next((mark for mark in "\t;" if all(mark in line for line in lines[1:6] or lines)), NO_SEPARATOR)

@@ -8,6 +8,7 @@ import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from typing import Any
 
 from hrv_core._errors import InputError
@@ -19,6 +20,7 @@ NO_SEPARATOR, SPACES = "", " "
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _DECLARED = re.compile(r'\A"?sep=(.)"?[ \t]*\n', re.IGNORECASE)
+_QUOTED_LINE = re.compile(r'"[^"]*+(?:""[^"]*+)*+"')
 _TOKEN = re.compile(r'\[[^\[\]]{0,40}\]|"[^"]{0,200}"|\S+')
 
 # Styles and extensions that openpyxl skips do not touch the values.
@@ -54,12 +56,47 @@ def split_line(line: str, separator: str) -> Row:
         return line.replace('"', "").split(separator)
 
 
+def _with_row_name_heading(text: str) -> str:
+    """R writes no heading over its row names, which would put every heading one column too far left."""
+    if match := re.match(r'("[^\n]*")\n("\d+"([ \t,;])[^\n]*)\n', text[:50_000]):
+        headings, first = (split_line(line, match[3]) for line in match.group(1, 2))
+        if len(first) == len(headings) + 1:
+            return f'""{match[3]}{text}'
+    return text
+
+
+def regular_table(text: str) -> str:
+    """Undo what saving did to a table. A spreadsheet that missed the separator quotes each line as one cell."""
+    head = [line for line in text[:20_000].split("\n")[:50] if line]
+    if sum(bool(_QUOTED_LINE.fullmatch(line)) for line in head) > len(head) / 2:
+        return "\n".join(
+            line[1:-1].replace('""', '"') if _QUOTED_LINE.fullmatch(line) else line for line in lines_of(text)
+        )
+    return _with_row_name_heading(text)
+
+
+def sheet_as_text(name: str, rows: Iterator[Row]) -> str | Iterator[Row]:
+    """The text of a sheet that uses only its first column, as a pasted text file does. Otherwise its rows."""
+    head = list(islice(rows, 200))
+    if any(any(row[1:]) for row in head):
+        return chain(head, rows)
+    lines = []
+    for count, row in enumerate(chain(head, rows)):
+        _limits.check_rows(name, count)
+        lines.append("\t".join(row).rstrip("\t").replace("\n", " "))
+    return "\n".join(lines)
+
+
 def table_rows(text: str) -> list[Row]:
     """A table whose quoted cells may span lines, split at the separator that gives most rows one width."""
     head = [line for line in text[:200_000].split("\n")[:300] if line.strip()]
+    with_digits = [line for line in head if re.search(r"\d", line)]  # titles and notes have no say
 
     def agreement(separator: str) -> int:
-        widths = Counter(len(split_line(line, separator)) for line in head)
+        if separator == "," and not any(re.search(r"\D,|,\D", line) for line in head):  # all are decimal commas
+            return 0
+        lines = with_digits if len(with_digits) > 2 else head
+        widths = Counter(len(split_line(line, separator)) for line in lines)
         return max((count for width, count in widths.items() if width > 1), default=0)
 
     scores = {separator: agreement(separator) for separator in ("\t", ";", "|", ",", SPACES)}

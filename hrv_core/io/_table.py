@@ -1,7 +1,7 @@
-"""The general reader: finds the intervals in a table by heading and content, among decoys."""
+"""The general reader: takes the chosen columns of a table, with their labels and times, as recordings."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import PurePosixPath
 
@@ -9,125 +9,18 @@ import numpy as np
 
 from hrv_core._errors import InputError
 from hrv_core._recording import Understanding
-from hrv_core._types import Floats, Ints
-from hrv_core._words import listed
+from hrv_core._types import Bools, Floats, Ints
 from hrv_core.io import _limits, _names
+from hrv_core.io._choice import choose_columns, even_steps
 from hrv_core.io._columns import BLANK, CLOCK, LIST, NUMBER, WORD, Column, heading_above, read_columns
-from hrv_core.io._intervals import Found, Reading, past_midnight, rises
-from hrv_core.io._separator import find_separator
-from hrv_core.io._sheets import SPACES, Row, lines_of, split_line
+from hrv_core.io._intervals import Found, Reading, is_human, past_midnight, regrouped, rises, sampling_rate
+from hrv_core.io._lines import text_rows
+from hrv_core.io._sheets import Row
 from hrv_core.io._text import to_number
 from hrv_core.io._wfdb import BEAT_CODES
 
-# What makes a column the intervals, from the strongest evidence down.
-_NAMED, _FITS_TIMES, _HUMAN, _NAMED_BEATS, _ANY_HEART, _TIMES, _NO = range(7)
-
 _STATED_RATE = re.compile(r"\b(?:fs|sampl\w+[ _](?:rate|freq\w*))\W{0,8}(?:hz\W{1,5})?(\d+(?:[.,]\d+)?)", re.IGNORECASE)
 _SIGNAL_FILES = {"acc", "bvp", "eda", "hr", "temp", "tags"}  # beside IBI.csv in an Empatica export
-
-
-def _numbers(column: Column, rows: slice | None = None) -> Floats:
-    values = column.values[rows or column.rows]
-    values = values[np.isfinite(values)]
-    return past_midnight(values) if column.usual_kind == CLOCK else values
-
-
-def _even_steps(values: Floats) -> bool:
-    """Whether these count rows or tick like a clock, which no heart does."""
-    steps = np.diff(values)
-    steps = steps[steps != 0]
-    return bool(np.mean(np.abs(steps - np.median(steps)) < 1e-4 * abs(np.median(steps))) > 0.95)
-
-
-def _evidence(column: Column, times: list[Column], alone: bool) -> int:
-    values, heading = _numbers(column), column.heading
-    named = _names.names_intervals(heading)
-    if named and (column.kinds[column.rows] == LIST).any():
-        return _NAMED
-    if (
-        np.count_nonzero(values) < 2
-        or _names.names_subject(heading)
-        or (_names.names_other(heading) and not _is_title(heading, alone))
-    ):
-        return _NO
-    if column in times:
-        return _NO if _even_steps(values) else _NAMED_BEATS if named or _names.names_beats(heading) else _TIMES
-    if named:
-        return _NAMED
-    if (_names.names_time(heading) and not alone) or column.usual_kind == CLOCK:
-        return _NO
-    if alone:
-        return _ANY_HEART
-    median = np.median(values[values != 0])
-    if np.ptp(values) == 0 or np.mean(values < 0) > 0.05 or (median < 50 and (values == values.round()).all()):
-        return _NO
-    for time in times:
-        ratio = np.median(np.diff(_numbers(time))) / median
-        if any(abs(ratio / scale - 1) < 0.03 for scale in (1, 1000, 0.001)) and not _even_steps(_numbers(time)):
-            return _FITS_TIMES
-    return _HUMAN if 0.3 <= median <= 2 or 300 <= median <= 2000 else _ANY_HEART if 0.07 <= median <= 3000 else _NO
-
-
-def _is_title(heading: str, alone: bool) -> bool:
-    """Over a file's only column, a sentence describes the file and not the column."""
-    return alone and len(heading.split()) > 3 and "bpm" not in heading.lower()
-
-
-def _is_report(columns: list[Column], numeric: list[Column]) -> bool:
-    """Whether these are summary figures, some of which happen to stand one under another."""
-    if any(_names.names_intervals(column.heading) or column.filled.sum() > 100 for column in numeric):
-        return False
-    words = " ".join(text for column in columns[:50] for text in column.texts[:200]).lower()
-    return len(set(re.findall(r"sdnn|rmssd|lf/hf|sd1|total power|pnn50", words))) > 1
-
-
-def _refusal(name: str, columns: list[Column], numeric: list[Column]) -> InputError:
-    advice = "Export the beat-to-beat (RR) intervals instead."
-    if _is_report(columns, numeric):
-        return InputError(f"{name} is a report of summary HRV figures, with no list of intervals. {advice}")
-    if any(_names.names_heart_rate(column.heading) for column in numeric):
-        return InputError(f"{name} holds heart rates, from which the single beats cannot be recovered. {advice}")
-    if numeric:
-        held = listed([column.label for column in numeric])
-        return InputError(f"{name} has no column of intervals or beat times, only {held}. {advice} Or name the column.")
-    return InputError(f"{name} holds no list of numbers. {advice}")
-
-
-def _is_series(column: Column) -> bool:
-    """Figures scattered through a report are not."""
-    kinds = column.kinds[column.rows]
-    count = column.filled[column.rows].sum()
-    return bool(
-        count >= max(2, 1.5 * (kinds == WORD).sum()) and (count > 5 or count >= (column.kinds == WORD).sum() - 1)
-    )
-
-
-def _continues(previous: Column, column: Column) -> bool:
-    """Whether a column holds a row's further beats, as loggers write when two fall within one second."""
-    present = np.nan_to_num(column.values[column.rows]) > 0
-    before = np.nan_to_num(previous.values[column.rows]) > 0
-    scattered = present.mean() < 0.95 or column.rows.start > previous.rows.start + 2
-    return bool(column.position == previous.position + 1 and scattered and present.any() and before[present].all())
-
-
-def _wrapped(chosen: list[Column]) -> bool:
-    """Whether unheaded columns are one series, written several to a line: neighbours in a row are then closest."""
-    if len(chosen) < 2 or any(column.heading for column in chosen[1:]):
-        return False
-    rows = slice(max(column.rows.start for column in chosen), min(column.rows.stop for column in chosen))
-    block = np.array([column.values[rows] for column in chosen]).T
-    block = block[np.isfinite(block).all(axis=1)]
-    if len(block) < 2:
-        return False
-    along, down, around = (
-        np.abs(steps).mean() for steps in (np.diff(block), np.diff(block, axis=0), block[1:, 0] - block[:-1, -1])
-    )
-    return bool(along < down and around < down)
-
-
-def _same_series(a: Column, b: Column) -> bool:
-    first, second = _numbers(a), _numbers(b)
-    return first.size == second.size and any(np.allclose(first * scale, second, rtol=2e-3) for scale in (1000, 0.001))
 
 
 def _cells(group: list[Column]) -> tuple[Ints, Floats]:
@@ -165,6 +58,37 @@ def _labelled(found: Found, rows: Ints, others: list[Column]) -> tuple[Found, In
     return found, rows
 
 
+def _sign_marks_beats(values: Floats) -> Bools | None:
+    """Where each beat starts, if the device repeats an interval until the next and then changes its sign."""
+    new = (np.diff(values, prepend=0) != 0) & (values != 0)
+    beats = values[new]
+    if beats.size < 5 or np.mean(np.diff(np.sign(beats)) != 0) < 0.9:
+        return None
+    return new if is_human(np.abs(beats)) and np.ptp(beats[beats < 0]) else None  # a lone -1 is a placeholder
+
+
+def _with_rate(found: Found, main: Column, times: list[Column]) -> Found:
+    """Mark values as samples where the heading says so, or where a column of seconds keeps step with them."""
+    if (rate := _names.rate_named(main.heading)) and np.median(found.values) > 10:
+        return replace(found, unit="samples", rate_hz=rate)
+    if main not in times or found.unit not in (None, "samples") or (found.values % 1).any():
+        return found
+    for time in times[:4]:
+        if time.numbers.size == main.numbers.size and _names.unit_named(time.heading) in (None, "s"):
+            rate = sampling_rate(main.numbers, time.numbers)
+            if rate and 50 <= rate <= 5000 and np.ptp(main.numbers / rate - time.numbers) < 0.003:
+                return replace(found, unit="samples", rate_hz=rate)
+    return replace(found, unit="samples") if _names.names_samples(main.heading) else found
+
+
+def _ticks_beside(time: Column, values: Floats) -> bool:
+    """Whether there is one value for each tick of a clock, as in a resampled series."""
+    if time.numbers.size != np.count_nonzero(values > 0) or not _names.names_time(time.heading):
+        return False
+    steps = np.diff(time.numbers)
+    return bool(steps.size > 30 and steps.all() and even_steps(time.numbers))
+
+
 def _found(
     group: list[Column], columns: list[Column], times: list[Column], read_as: Understanding
 ) -> tuple[Found, Ints]:
@@ -182,6 +106,11 @@ def _found(
         found = replace(found, holds="times")
     if not rows.size:
         return found, rows
+    if (beats := _sign_marks_beats(values)) is not None:
+        found, rows = replace(found, values=np.abs(values[beats])), rows[beats]
+    found = _with_rate(found, main, times)
+    if len(group) == 1 and any(_ticks_beside(time, found.values) for time in times[:4]):
+        found = _doubting(found, "The rows follow a clock in even steps. Check that there is a value for each beat.")
     found, rows = _labelled(found, rows, [column for column in columns[:20] if column not in group])
     clocks = [time for time in times if time.usual_kind == CLOCK and rows.size and time.kinds[rows[0]] == CLOCK]
     clock_s = float(clocks[-1].values[rows[0]]) if clocks else None
@@ -190,93 +119,73 @@ def _found(
     return replace(found, times=beside_times, clock_s=clock_s if clock_s and clock_s > 600 else None), rows
 
 
-def _by_subject(found: Found, rows: Ints, columns: list[Column]) -> list[Found]:
+def _by_subject(name: str, found: Found, rows: Ints, columns: list[Column]) -> list[Found]:
     """Split a long table whose subjects stand one under another."""
     for column in columns[:20] if rows.size else ():
-        if not _names.names_subject(column.text(int(rows[0]) - 1)):
+        above = (column.text(row) for row in range(int(rows[0]) - 1, max(int(rows[0]) - 4, -1), -1))
+        if not _names.names_subject(next(filter(None, above), "")):
             continue
-        keys = np.where(column.kinds[rows] == NUMBER, column.values[rows], -1.0 - column.codes[rows])
-        _, first, which = np.unique(keys, return_index=True, return_inverse=True)
-        if 1 < first.size <= min(rows.size / 10, _limits.FILES):
+        # A subject may be named only on its first row.
+        named = rows[np.maximum.accumulate(np.where(column.kinds[rows] == BLANK, 0, np.arange(rows.size)))]
+        keys = np.where(column.kinds[named] == NUMBER, column.values[named], -1.0 - column.codes[named])
+        _, first, which, sizes = np.unique(keys, return_index=True, return_inverse=True, return_counts=True)
+        if 1 < first.size <= rows.size / 4:
+            _limits.check_recording_count(name, first.size)
+            members = np.split(np.argsort(which, kind="stable"), np.cumsum(sizes))
             return [
                 replace(
-                    found,
-                    values=found.values[inside],
-                    normal=None if found.normal is None else found.normal[inside],
-                    times=[time[inside] for time in found.times],
+                    _only(found, members[k]),
                     clock_s=None,
-                    part=column.text(int(rows[first[k]])) or f"{keys[first[k]]:.15g}",
+                    part=column.text(int(named[first[k]])) or f"{keys[first[k]]:.15g}",
                 )
                 for k in np.argsort(first)
-                for inside in [which == k]
             ]
     return [found]
 
 
-def _choose(
-    name: str, columns: list[Column], reading: Reading
-) -> tuple[list[list[Column]], list[Column], Understanding]:
-    """The columns of each recording, the columns of times, and what to tell the user."""
-    numeric = [column for column in columns if _is_series(column)]
-    times = [column for column in numeric if rises(_numbers(column))]
-    read_as = Understanding("", other_columns=tuple(column.label for column in numeric[:50]))
-    if reading.column is not None:
-        asked = reading.column.strip().casefold()
-        for column in numeric:
-            if asked in (column.label.casefold(), str(column.position + 1)):
-                return [[column]], times, read_as
-        raise InputError(
-            f"{name} has no column of numbers called “{reading.column}”, only {listed(read_as.other_columns, 8)}."
-        )
+def _only(found: Found, kept: Ints) -> Found:
+    normal = None if found.normal is None else found.normal[kept]
+    return replace(found, values=found.values[kept], normal=normal, times=[time[kept] for time in found.times])
 
-    evidence = [
-        _evidence(column, times[:4], len(numeric) == 1)
-        if column not in times[4:]
-        else _evidence(column, [column], False)
-        for column in numeric
-    ]
-    if _NAMED not in evidence and len(numeric) < 10:  # a column of heart rates vouches for its intervals
-        medians = np.array([np.median(_numbers(column)) if _numbers(column).size else 0 for column in numeric])
-        for k, median in enumerate(medians):
-            if evidence[k] == _HUMAN and (np.abs(medians * median / (60_000 if median > 10 else 60) - 1) < 0.02).any():
-                evidence[k] = _FITS_TIMES
-    best = min(evidence, default=_NO)
-    if best == _NO or _is_report(columns, numeric):
-        raise _refusal(name, columns, numeric)
-    chosen = [column for column, rank in zip(numeric, evidence, strict=True) if rank == best]
-    if best in (_NAMED_BEATS, _TIMES) and len(chosen) < len(numeric):
-        if best == _TIMES and any(_names.names_heart_rate(column.heading) for column in numeric):
-            raise _refusal(name, columns, numeric)
-        chosen = chosen[:1]
-    clock = next((time for time in times if time not in chosen and _names.names_time(time.heading)), None)
-    if clock and _even_steps(_numbers(clock)) and best != _NAMED and not _names.names_beats(clock.heading):
-        raise InputError(f"{name} is a signal sampled at even steps, not a list of beats. Export the RR intervals.")
-    if _wrapped(chosen):
-        return [chosen], times, replace(read_as, doubts=("The columns were read as one series, line by line.",))
 
-    groups: list[list[Column]] = []
-    for column in columns:
-        if (
-            groups
-            and column.filled.any()
-            and (column in chosen or not column.heading)
-            and _continues(groups[-1][-1], column)
-        ):
-            groups[-1].append(column)
-        elif column in chosen and not (groups and _same_series(groups[-1][0], column)):
-            groups.append([column])
-    if len(groups) == 1 and best in (_HUMAN, _ANY_HEART, _TIMES) and len(numeric) > 1 + len(times):
-        read_as = replace(
-            read_as, doubts=(f"No heading names the intervals, so {chosen[0].label} was taken for them.",)
-        )
-    elif best == _TIMES and chosen[0].usual_kind == CLOCK:
-        read_as = replace(read_as, doubts=("There are only clock times. They were taken for the times of the beats.",))
-    return groups, times, read_as
+def _doubting(found: Found, doubt: str) -> Found:
+    return replace(found, read_as=replace(found.read_as, doubts=(*found.read_as.doubts, doubt)))
+
+
+def _without_figures(found: Found) -> Found:
+    """Leave out a bare number before or after the intervals, such as a date, a count or a total."""
+    values = regrouped(found.values)
+    if found.holds == "times" or values.size < 5 or rises(values[1:-1]) or not is_human(values):
+        return found
+    usual, kept = np.median(values[values > 0]), np.arange(values.size)
+    for end, word in ((0, "first"), (values.size - 1, "last")):
+        value = values[end]
+        is_count = value == values.size - 1 and not usual / 2 < value < usual * 2
+        if value > 0 and (is_count or not usual / 20 < value < usual * 20):
+            found = _doubting(found, f"The {word} number, {value:.10g}, was not taken for an interval.")
+            kept = kept[kept != end]
+    return _only(found, kept)
+
+
+def _part_names(mains: list[Column], columns: list[Column]) -> list[str]:
+    """The headings, or where they repeat, the names that stand over them."""
+    labels = [main.label for main in mains]
+    if len(set(labels)) == len(labels):
+        return labels
+    lefts = [-1, *(main.position for main in mains)]
+    for row in range(mains[0].rows.start - 1, max(mains[0].rows.start - 6, -1), -1):
+        names = [
+            next((c.text(row)[:40] for c in columns[left + 1 : main.position + 1][::-1] if c.kinds[row] == WORD), "")
+            for left, main in zip(lefts, mains, strict=False)
+        ]
+        if all(names) and len(set(names)) == len(names):
+            return names
+    return labels
 
 
 def read_rows(name: str, rows: Iterable[Row], reading: Reading, format_name: str) -> list[Found]:
     columns = read_columns(name, rows)
-    groups, times, read_as = _choose(name, columns, reading)
+    groups, times, read_as = choose_columns(name, columns, reading)
     words = " ".join(
         column.text(row) or f"{column.values[row]:g}"
         for row in range(min(groups[0][0].rows.start, 40))
@@ -285,23 +194,12 @@ def read_rows(name: str, rows: Iterable[Row], reading: Reading, format_name: str
     )
     rate = _STATED_RATE.search(words)
     results = []
-    for group in groups:
+    for group, part in zip(groups, _part_names([group[0] for group in groups], columns), strict=True):
         found, at = _found(group, columns, times, replace(read_as, format=format_name))
-        found = replace(
-            found, rate_hz=(to_number(rate[1]) or None) if rate else None, part=group[0].label * (len(groups) > 1)
-        )
-        results += _by_subject(found, at, columns) if len(groups) == 1 else [found]
-    return results
-
-
-def _text_rows(text: str, separator: str) -> Iterator[Row]:
-    for line in lines_of(text):
-        if separator == SPACES and (line[:1].isalpha() or line.startswith(("#", "%"))):
-            # Keep a heading's words together: RR interval (ms) is one cell.
-            heading = re.sub(r" (?=[\[(]|interval|rate|time\b)", "\xa0", line.lstrip("#% "), flags=re.IGNORECASE)
-            yield [cell.replace("\xa0", " ") for cell in re.split(r"[ \t]+", heading.strip())]
-        else:
-            yield split_line(line, separator)
+        if rate and not found.rate_hz:
+            found = replace(found, rate_hz=to_number(rate[1]) or None)
+        results += _by_subject(name, found, at, columns) if len(groups) == 1 else [replace(found, part=part)]
+    return [_without_figures(found) for found in results]
 
 
 def read_text(name: str, text: str, reading: Reading, format_name: str = "text table") -> list[Found]:
@@ -311,11 +209,4 @@ def read_text(name: str, text: str, reading: Reading, format_name: str = "text t
         and not re.search("[A-Za-z]", text[:200])
     ):
         raise InputError(f"{name} is named for another signal than beat intervals. Load the IBI or RR file instead.")
-    if text.count("\n") > _limits.INTERVALS + 10_000:
-        _limits.check_intervals(name, sum(1 for line in lines_of(text) if line.strip()) - 1000)
-    separator = find_separator(text)
-    if separator and text.count("\n") < 300:
-        _limits.check_intervals(
-            name, max(line.strip().count(separator) for line in lines_of(text)) // (1 + 3 * (separator == SPACES))
-        )
-    return read_rows(name, _text_rows(text, separator), reading, format_name)
+    return read_rows(name, text_rows(name, text), reading, format_name)
