@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -14,8 +15,9 @@ from hrv_core._dataset import uploaded_dataset
 from hrv_core._errors import QuestionError
 from hrv_core._export.tables import to_csv
 from hrv_core._recording import Recording
+from hrv_core.io._follow_up import days_between, durations
 from hrv_core.io._outcomes import Columns, event_choices, guess_columns, join
-from hrv_core.io._subject_table import days_between, durations, read_subject_table
+from hrv_core.io._subject_table import read_subject_table
 
 COHORT = uploaded_dataset(
     Recording(name, np.array([800.0, 810])) for name in ("a/P01.txt", "p02.csv", "007.txt")
@@ -27,6 +29,20 @@ FORMS = {
     "UTF-16 tabs": CLEAN.replace(",", "\t").encode("utf-16"),
     "spaces": CLEAN.replace(",", "   ").encode(),
     "title and gaps": ("Registry, 2024\n\n" + CLEAN.replace("\n", "\n\n")).encode("utf-8-sig"),
+    "title as wide as the table": ("Registry,Cardiology,Ward B,2024\n" + CLEAN).encode(),
+    "many titles": ("Words in a title\n" * 8 + CLEAN).encode(),
+    "more cells than headings": re.sub(r"(?<=\d)\n", ",a,b,c\n", CLEAN).encode(),
+    "spaces and decimal commas": CLEAN.replace(",", " ").replace(".", ",").replace("50", "50,0").encode(),
+    "R row names": b'"id" "group" "time" "event"\n"1" "P01" "Contr\xf4le" 1250 1\n"2" "p02" "Ill" 300.5 0\n'
+    b'"3" "007" "Ill" 45 1\n',
+    "each line quoted": "".join(f'"{line}"\n' for line in CLEAN.split()).encode(),
+    "zeros kept by a formula": CLEAN.replace("\n7", '\n="007"').encode(),
+    "headings alike": "Patient age,Follow-up date,Patient ID,Group,Follow-up,Event\n7,1.2.20,P01,Contrôle,1250,1\n"
+    "8,1.2.20,p02,Ill,300.5,0\n9,1.2.20,7,Ill,45,1\n".encode(),
+    "Excel, text in one column": workbook(Data=zip(CLEAN.split())),
+    "Excel, longer list of variables": workbook(
+        Variables=[["name", "meaning"]] * 9, Data=[line.split(",") for line in CLEAN.split()]
+    ),
     "thousands": CLEAN.replace("1250", '"1,250"').encode(),
     "file names": CLEAN.replace("P01", "p01.TXT").replace("\n7", "\n007.txt").replace(",1\n", ",1.0\n").encode(),
     "Excel": workbook(
@@ -80,6 +96,25 @@ def test_nobody_is_dropped_in_silence():
     }
 
 
+def test_a_row_with_a_separator_too_many_is_listed_and_not_used():
+    cohort, problems = joined("id,time,event\np01,12,5,1\np02,6,1\n7,8,0\n", event_values=("1",))
+    np.testing.assert_array_equal(cohort.time, [np.nan, 6, 8])
+    assert [problem[:2] for problem in problems] == [("Incomplete", "p01")]
+
+
+def test_a_first_subject_is_not_taken_for_the_headings():
+    with pytest.raises(hrv.InputError, match="no row of headings"):
+        joined("p01,ill,12,yes\np02,well,13,no\n")
+
+
+def test_a_table_of_words_alone():
+    assert [m.group for m in joined("file,group\np01,ill\np02,well\n007,ill\n").cohort.members] == [
+        "ill",
+        "well",
+        "ill",
+    ]
+
+
 def test_an_empty_event_is_missing_unless_the_user_says_otherwise():
     content = "id,time,died\np01,5,x\np02,6,\n"
     assert math.isnan(joined(content, event_values=("x",)).cohort.time[1])
@@ -94,12 +129,15 @@ def test_an_empty_event_is_missing_unless_the_user_says_otherwise():
         ("3/4/19", "4/14/19"),
         ("4 Mar 2019", "April 14, 2019"),
         ("43528", "2019-04-14"),
+        ("43528,0", "20190414"),
+        ("Mon 04/03/2019", "Sun 14/04/2019"),
+        ("04.03.69", "14.04.1969"),
     ],
 )
 def test_two_dates(start, end):
-    days = days_between([start, "2019"], [end, end], None)
+    days = days_between([start, "2019", "040319", "99999"], [end] * 4, None)
     assert days[0] == 41
-    assert math.isnan(days[1])
+    assert np.isnan(days[1:]).all()
 
 
 def test_dates_in_excel():

@@ -8,13 +8,18 @@ from typing import NamedTuple
 
 from hrv_core._cohort import GROUP, Cohort, Member
 from hrv_core._errors import InputError
-from hrv_core.io._subject_table import SubjectTable, category, days_between, durations
+from hrv_core.io._follow_up import days_between, durations
+from hrv_core.io._subject_table import SubjectTable, category
 
-_GUESSES = {
-    "subject": r"^(subject|patient|participant|record|file|id|name)|\bid$",
-    "group": r"^(group|arm|cohort|diagnosis)$",
-    "time": r"follow|^time\b|survival time|^days$|^months$|^years$",
-    "event": r"^(event|status|death|died|dead|outcome)$",
+_GUESSES = {  # for each role, from the surest sign down
+    "subject": (
+        r"^(subject|patient|participant|record|recording|file|id)([\W_]*(id|no|nr|number|code|name))?\W*$",
+        r"(\b|_)id$",
+        r"^(subject|patient|participant|record|file|name)",
+    ),
+    "group": (r"^(group|arm|cohort|diagnosis)$",),
+    "time": (r"^(?!.*date).*follow|^time\b|survival time|^days$|^months$|^years$",),
+    "event": (r"^(event|status|death|died|dead|outcome)$",),
 }
 
 
@@ -56,8 +61,8 @@ def event_choices(table: SubjectTable, column: str) -> list[str]:
 def guess_columns(table: SubjectTable) -> Columns:
     """A first choice of columns. Which values mean an event is guessed only for the template's own coding."""
     found = {
-        role: next((name for name in table.columns if re.search(pattern, name, re.IGNORECASE)), "")
-        for role, pattern in _GUESSES.items()
+        role: next((name for sign in signs for name in table.columns if re.search(sign, name, re.IGNORECASE)), "")
+        for role, signs in _GUESSES.items()
     }
     as_template = found["event"].lower() == "event" and event_choices(table, found["event"]) == ["0", "1"]
     subject = found["subject"] or next(iter(table.columns))
@@ -97,7 +102,11 @@ def _usable_rows(table: SubjectTable, subjects: list[str], problems: list[Proble
     for key, rows in by_key.items():
         agree = all(cells[row] == cells[rows[0]] for cells in table.columns.values() for row in rows[1:])
         usable[key] = rows[0] if agree else None
-        if len(rows) > 1:
+        if rows[0] in table.overfull:
+            usable[key] = None
+            detail = f"Row {table.row_numbers[rows[0]]} has more cells than headings, so it is not used."
+            problems.append(Problem("Incomplete", subjects[rows[0]], detail))
+        elif len(rows) > 1:
             numbers = ", ".join(str(table.row_numbers[row]) for row in rows[:10])
             verdict = "are the same, so one is used" if agree else "disagree, so none is used"
             problems.append(Problem("Duplicated", subjects[rows[0]], f"Rows {numbers} {verdict}."))
