@@ -28,8 +28,8 @@ _MEASURE_SETTINGS = {
     "c": "fuzzy membership factor (1)",
     "N": "intervals in the window (all)",
     "window": "centre, start, offset, clock, sleep or wake (centre)",
-    "offset": "intervals skipped, with --window offset (0)",
-    "clock_h": "hour of the day, with --window clock (18)",
+    "offset": "start the window after so many intervals",
+    "clock_h": "start the window at this hour of the day",
     "beats": "all or nn (all)",
     "shortest_ms": "drop shorter intervals (none dropped)",
     "longest_ms": "drop longer intervals (none dropped; the dashboard uses 2500)",
@@ -115,12 +115,15 @@ def measure(arguments: list[str]) -> int:
 
     parser = _measure_parser()
     options = parser.parse_intermixed_args(arguments)
-    given = dict(r=0.2, N=None, longest_ms=100_000_000)
+    given: dict[str, object] = dict(r=0.2, N=None, longest_ms=100_000_000)
     for name in _MEASURE_SETTINGS:
         try:
             given |= {} if (text := getattr(options, name)) is None else {name: KINDS[name].parse([text])}
         except ValueError as expected:
             parser.error(f"--{name.replace('_', '-')} must be {expected}")
+    for name, place in (("offset", "offset"), ("clock_h", "clock")):
+        if name in given and given.setdefault("window", place) != place:
+            parser.error(f"--{name.replace('_', '-')} goes with --window {place}")
     names = list(dict.fromkeys(name.strip() for name in options.measures.split(",")))
     if unknown := [name for name in names if name not in MEASURES]:
         parser.error(f"there is no measure {unknown[0]!r}")

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
 
 from hrv_core._analysis.analysis import Analysis
-from hrv_core._analysis.subgroups import describe
+from hrv_core._analysis.subgroups import subgroup_problem, subgroup_sentence
 from hrv_core._dataset import Dataset
 from hrv_core._errors import InputError, TooHeavyError
 from hrv_core._export.saved import differences
@@ -99,6 +100,21 @@ def report_failures(dataset: Dataset) -> None:
         download_button("Download what is missing", cohort=_state.settings().cohort)
 
 
+def _drop_unknown_names(dataset: Dataset) -> None:
+    """A link may name a group or recording that the cohort lacks. Uploads may still be getting theirs."""
+    settings, cohort = _state.settings(), dataset.cohort
+    if settings.cohort == "upload" or dataset.incomplete or _datasets.opened():
+        return
+    known = dict(
+        first=cohort.groups, second=cohort.groups, groups=cohort.groups, pair=cohort.names, recording=cohort.names
+    )
+    for name, choices in known.items():
+        given = getattr(settings, name)
+        if unknown := [text for text in ([given] if isinstance(given, str) else given) if text and text not in choices]:
+            st.warning(plain(f"This cohort has no “{unknown[0][:40]}”, so the default is used in its place."))
+            _state.drop(name)
+
+
 @contextmanager
 def analysis_of_cohort() -> Iterator[Analysis]:
     """The page's analysis. If its cohort is not at hand, the page says how to get it and ends."""
@@ -107,9 +123,16 @@ def analysis_of_cohort() -> Iterator[Analysis]:
         _ask_for_data()
         st.stop()
     report_failures(dataset)
+    _drop_unknown_names(dataset)
+    analysis = Analysis(dataset.cohort, _state.settings(), _datasets.results_cache(), limit_s=_hosting.limit_s())
+    st.session_state["analysis"] = analysis  # for the downloads, which run later and draw no progress bar
+    if problem := subgroup_problem(dataset.cohort, settings.subgroup):
+        st.warning(plain(problem))
+        st.button("Use everyone", on_click=lambda: _state.change(subgroup=()))
+        st.stop()
     if settings.subgroup:
-        st.caption(plain(f"Subgroup: {'; '.join(map(describe, settings.subgroup))}."))
+        st.caption(plain(subgroup_sentence(dataset.cohort, settings.subgroup)))
     bar = Bar("Computing…")
     with explained():
-        yield Analysis(dataset.cohort, settings, _datasets.results_cache(), bar, _hosting.limit_s())
+        yield replace(analysis, progress=bar)
     bar.clear()

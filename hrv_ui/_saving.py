@@ -3,6 +3,7 @@
 import streamlit as st
 
 from hrv_core._analysis.analysis import Analysis
+from hrv_core._analysis.subgroups import subgroup_problem
 from hrv_core._dataset import Dataset
 from hrv_core._export.report import report_html
 from hrv_core._export.saved import describe_analysis, read_saved
@@ -20,9 +21,19 @@ def buttons(dataset: Dataset, page: str) -> None:
     def report() -> bytes:
         return report_html(analysis, page, dataset.problems)
 
+    nobody = bool(subgroup_problem(dataset.cohort, settings.subgroup))
     with st.container(horizontal=True, gap="xsmall"):
         about = "This page and the main results as one file, with a methods paragraph. It opens offline and prints."
-        st.download_button("Report", report, "report.html", "text/html", help=about, on_click="ignore", width="stretch")
+        st.download_button(
+            "Report",
+            report,
+            "report.html",
+            "text/html",
+            help=about,
+            on_click="ignore",
+            width="stretch",
+            disabled=nobody,
+        )
         about = "Settings, groups and digests, but no intervals or outcomes. Open it again on the Data page."
         st.download_button(
             "Save analysis", saved, "analysis.json", "application/json", help=about, on_click="ignore", width="stretch"

@@ -12,7 +12,6 @@ from hrv_core._analysis.result import Result
 from hrv_core._analysis.views import Parts
 from hrv_core._export.tables import result_csv
 from hrv_core._figures.registry import figure_of
-from hrv_ui import _state
 from hrv_ui._page import explained
 from hrv_ui._text import plain
 
@@ -44,7 +43,7 @@ def downloads(result: Result, key: str, has_figure: bool) -> None:
                 for kind in ("svg", "png")
             )
             st.html("".join(buttons), width="content")
-        data = partial(result_csv, result, _state.settings())
+        data = partial(result_csv, result, st.session_state["analysis"])
         st.download_button(
             "CSV",
             data,

@@ -22,6 +22,11 @@ def change(**changes: Any) -> None:
     adopt(settings().changed(**changes))
 
 
+def drop(name: str) -> None:
+    """Back to the default, during a run."""
+    st.session_state["settings"] = settings().changed(**{name: getattr(Settings, name)})
+
+
 def link_problems() -> list[str]:
     return list(st.session_state.get("link_problems", []))
 

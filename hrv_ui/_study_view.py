@@ -34,6 +34,11 @@ def run_buttons(name: str, study: Study) -> None:
         label = "Run it on the simulated cohort" if settings.cohort == "simulated" else "Fetch the data and run it"
         as_declared = st.button(label, type="primary", icon=":material/play_arrow:")
         on_own = study.private and _state.settings().cohort != "simulated" and st.button("Run it on my cohort")
+    held = _datasets.held(settings.cohort)
+    if held and (held.regrouped or held.table) and not study.private:
+        st.info(
+            "The study uses the paper's groups. Open shows the explorer, where your own edits and subject table apply."
+        )
     if as_declared:
         _run(name, study, _datasets.fetched(settings), settings)
     elif on_own and own:

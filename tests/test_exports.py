@@ -15,16 +15,19 @@ import definitions
 import numpy as np
 import pandas as pd
 import pytest
-from test_pages import charts, said, upload, visit
+from test_pages import charts, press, said, tachograms, upload, visit
 from test_reading import mutated, zipped
 
 import hrv_core as hrv
-from hrv_core._dataset import simulated_dataset
+from hrv_core._analysis.comparison import Comparison
+from hrv_core._analysis.search import search
+from hrv_core._dataset import simulated_dataset, uploaded_dataset
 from hrv_core._export.methods import methods_paragraph
 from hrv_core._export.report import report_html
 from hrv_core._export.saved import describe_analysis, read_saved
 from hrv_core._export.tables import to_csv
 from hrv_core._measures.registry import MEASURES
+from hrv_core._recording import Recording
 from hrv_core._settings.settings import Settings
 from hrv_ui._cli import main
 
@@ -146,7 +149,8 @@ def test_the_methods_paragraph_follows_the_settings(simulated, analyse):
     settings = dict(
         measure="fuzzyen", n=3, c=0.69, beats="nn", window="clock", detrend=500, test="welch", seed=7, N=1200
     )
-    text = methods_paragraph(analyse(simulated, **settings), ["heatmap"])
+    analysis = analyse(simulated, **settings)
+    text = methods_paragraph(analysis, {"heatmap": search(Comparison(analyse(simulated)))})
     for words in (
         "n = 3",
         "0.69",
@@ -159,6 +163,35 @@ def test_the_methods_paragraph_follows_the_settings(simulated, analyse):
     ):
         assert words in text
     assert "Cox" not in text
+
+
+def test_the_methods_paragraph_claims_only_what_was_done(simulated, analyse):
+    unlabelled = uploaded_dataset([Recording("a", np.array(intervals(1)) * 4.0)]).cohort
+    text = methods_paragraph(analyse(unlabelled, beats="nn"), {})
+    assert "normal beats" not in text
+    assert "left out for 1 recording, as the recording is shorter" in text
+    analysis = analyse(simulated, beats="nn", correction="interpolate")
+    text = methods_paragraph(analysis, {"heatmap": search(Comparison(analysis))})
+    assert "interpolation" not in text
+    assert "here that was the Wilcoxon" in text
+
+
+def test_opening_an_analysis_of_other_data_loses_nothing():
+    app = visit("Data")
+    upload(app, "RR intervals", {f"own-{name}": text for name, text in tachograms(3).items()})
+    upload(app, "An analysis", {"analysis.json": VERSION_1.read_bytes()})
+    upload(app, "RR intervals", {"p1.txt": version_1_files()[0]["p1.txt"]})
+    press(app, "Go on without")
+    press(app, "Use everyone")
+    assert app.dataframe[-1].value["Recording"].tolist() == ["own-p0.txt", "own-p1.txt", "own-p2.txt", "p1.txt"]
+
+
+def test_another_subject_table_than_the_saved_one_is_named():
+    app = visit("Data")
+    upload(app, "An analysis", {"analysis.json": VERSION_1.read_bytes()})
+    upload(app, "RR intervals", version_1_files()[0])
+    upload(app, "A table", {"other.csv": "subject,time,event\np0,4,1\np1,5,0\n"})
+    assert "subject table differs" in said(app.warning)
 
 
 def test_measure(tmp_path, capsys):
@@ -180,6 +213,9 @@ def test_measure(tmp_path, capsys):
     )
     row = pd.read_csv(io.StringIO(capsys.readouterr().out)).iloc[0].tolist()
     assert row[1:] == pytest.approx([200, definitions.entropy(x[100:300], "apen", m=3, r=30, r_unit="ms")])
+
+    assert main(["measure", str(good), "--offset", "300", "--N", "50", "--measures", "mean_nn"]) == 0
+    assert pd.read_csv(io.StringIO(capsys.readouterr().out))["mean_nn"][0] == pytest.approx(x[300:350].mean())
 
 
 @pytest.mark.parametrize("command", ["measure", "fetch", "run"])

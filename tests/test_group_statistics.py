@@ -11,6 +11,8 @@ from statsmodels.stats.multitest import multipletests
 from hrv_core._analysis.comparison import Comparison
 from hrv_core._analysis.flip_flop import flip_flop
 from hrv_core._analysis.search import search
+from hrv_core._analysis.subgroups import subgroup_sentence
+from hrv_core._settings.kinds import Condition
 from hrv_core._simulate import simulate_cohort
 from hrv_core._stats import crossings
 from hrv_core._stats.groups import GroupStatistic, effect_sizes, mayers_rule
@@ -149,3 +151,15 @@ def test_real_flip_flops(mayer, analyse):
     result = flip_flop(analyse(mayer, N=1126, r_range=(0.1, 0.25)))
     assert result.pairs[0].crossings == []
     assert any("share a person" in note for note in result.notes)
+
+
+def test_a_best_cell_that_is_an_artefact_is_flagged(mayer, analyse):
+    result = search(Comparison(analyse(mayer)))
+    assert "The direction reverses: higher in Healthy at 90 and higher in Heart failure at 16" in result.sentence
+    assert any(note.startswith("In the best cell, r is below the time resolution of 119") for note in result.notes)
+
+
+def test_a_subgroup_counts_those_whose_value_is_unknown(mayer):
+    sentence = subgroup_sentence(mayer, (Condition("Sex", "is", ("F",)),))
+    assert "2 Heart failure" in sentence
+    assert "unknown for 19" in sentence

@@ -134,6 +134,7 @@ def test_a_preset_moves_the_sliders_and_a_slider_leaves_the_preset():
 def test_a_bad_link_is_reported():
     app = visit("Flip-flop", r="-3", N="500", cohort="physionet", records="../x")
     assert "not a database name" in said(app.warning)
+    assert "has no “Helthy”" in said(visit("Heatmap", first="Helthy").warning)
     app = visit("Flip-flop", r="-3", N="500")
     assert "The link gives r as" in said(app.warning)
     assert (app.slider(key="r_sd").value, app.select_slider(key="N").value) == (0.2, 500)

@@ -10,6 +10,7 @@ from statsmodels.duration.hazard_regression import PHReg
 from statsmodels.duration.survfunc import survdiff
 
 import hrv_core as hrv
+from hrv_core import _simulate
 from hrv_core._analysis.parameter_sets import parameter_sets
 from hrv_core._analysis.prognosis import Prognosis, cox_summary
 from hrv_core._analysis.search import search
@@ -88,7 +89,7 @@ def test_cox_does_not_depend_on_the_unit(scale):
     ]
     assert fit.p == pytest.approx(PHReg(time, x[:, None], event, ties="efron").fit().pvalues[0])
     assert fit.c_index == pytest.approx((1 + np.mean(right)) / 2)
-    assert np.isfinite([fit.hr, fit.hr_low, fit.hr_high]).all()
+    assert ("Rescale" in fit.reason) == np.isnan(fit.hr) == (scale == 1e-9)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -217,7 +218,19 @@ def test_unusable_outcomes_get_a_sentence(simulated, analyse, change, words):
         Prognosis(analyse(replace(simulated, members=members)))
 
 
-def test_the_simulated_hazard_ratio_is_the_stated_one(simulated):
-    fit = hrv.cox([-float(tone) for tone in simulated.column("True vagal tone")], simulated.time, simulated.event)
-    assert fit.hr_low < 2 < fit.hr_high
-    assert fit.hr_low > 1
+def test_the_cox_summary_names_what_it_cannot_use(simulated, analyse):
+    with pytest.raises(hrv.InputError, match="shorter than"):
+        cox_summary(Prognosis(analyse(simulated, N=10_000)))
+    result = cox_summary(Prognosis(analyse(simulated, N=6500, measure="mean_nn", covariates=["Gone"])))
+    assert all(words in " ".join(result.notes) for words in ("16 recordings", "not adjusted for “Gone”"))
+    result = cox_summary(Prognosis(analyse(simulated, measure="mean_nn")))
+    assert result.table()["Hazard ratio"].isna().tolist() == [False, True]
+    assert "No ratio per unit" in result.notes[-1]
+
+
+def test_the_simulated_hazard_ratio_is_the_stated_one(monkeypatch):
+    monkeypatch.setattr(_simulate, "_STEPS", 64)  # short recordings, so that there can be many
+    monkeypatch.setattr(_simulate, "_GROUP_SIZE", 3000)
+    many = _simulate.simulate_cohort(1)
+    fit = hrv.cox([-float(tone) for tone in many.column("True vagal tone")], many.time, many.event)
+    assert fit.hr == pytest.approx(2, abs=0.12)  # three standard errors

@@ -1,5 +1,6 @@
 """Every measure beside every other: ranking, ROC curves, correlation and decision trees (Lau et al. 2006)."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -92,6 +93,9 @@ def ranking(comparison: Comparison) -> Ranking:
         remarks += [
             f"{t['Among'].iloc[0]} lacks two recordings of each group." for t in tables if t["AUC"].isna().all()
         ]
+        counts = Counter(zip(column, comparison.in_first, strict=True))
+        sizes = (f"{level}, {counts[level, True]} and {counts[level, False]}" for level in categories(cohort, by))
+        remarks.append(f"Recordings of {comparison.first} and {comparison.second}: {'; '.join(sizes)}.")
     best = overall.iloc[0]
     other = overall[overall["Kind"] != best["Kind"]].iloc[0]
     return Ranking(

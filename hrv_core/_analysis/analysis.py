@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hrv_core._analysis.cost import grid_seconds
-from hrv_core._analysis.subgroups import meets
+from hrv_core._analysis.subgroups import meets, subgroup_problem
 from hrv_core._cache import Cache
 from hrv_core._cohort import Cohort
 from hrv_core._entry import Entry
@@ -51,10 +51,9 @@ class Analysis:
         """The subgroup that the settings choose."""
         if not self.settings.subgroup:
             return self.whole
-        keep = meets(self.whole, self.settings.subgroup)
-        if not keep.any():
-            raise InputError("No recording meets the subgroup's conditions. Remove one in the sidebar.")
-        return self.whole.subset(keep)
+        if problem := subgroup_problem(self.whole, self.settings.subgroup):
+            raise InputError(problem)
+        return self.whole.subset(meets(self.whole, self.settings.subgroup))
 
     def changed(self, **changes: Any) -> "Analysis":
         return replace(self, settings=self.settings.changed(**changes))

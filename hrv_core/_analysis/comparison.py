@@ -84,7 +84,10 @@ def distributions(comparison: Comparison, test: str, cell: dict[str, Any]) -> Di
         title=f"{label} of each recording",
         detail=fixed_text(settings, [settings.measure]),
         sentence=f"Mean ± SD is {' and '.join(means)}. AUC {number(auc)}; raw p {p_text(p)} ({TESTS[test]}).",
-        notes=tuple(notes.left_out(analysis.cohort, measured)),
+        notes=(
+            *notes.left_out(analysis.cohort, measured),
+            *(notes.on_tolerance(analysis, [settings.measure], "In this cell") if cell else ()),
+        ),
         simulated=analysis.cohort.simulated,
         label=MEASURES[settings.measure].with_unit,
         cohort=analysis.cohort,

@@ -53,10 +53,14 @@ def _on_compression(analysis: Analysis) -> list[str]:
 def on_measures(analysis: Analysis, measures: Collection[str], sampen_reasons: Ints | None = None) -> list[str]:
     """What distorts these measures at the sliders' settings, without making them undefined."""
     compressed = any(MEASURES[measure].family == "compression" for measure in measures)
-    return _on_tolerance(analysis, measures, sampen_reasons) + (_on_compression(analysis) if compressed else [])
+    return on_tolerance(analysis, measures, "At the sliders", sampen_reasons) + (
+        _on_compression(analysis) if compressed else []
+    )
 
 
-def _on_tolerance(analysis: Analysis, measures: Collection[str], sampen_reasons: Ints | None) -> list[str]:
+def on_tolerance(
+    analysis: Analysis, measures: Collection[str], where: str, sampen_reasons: Ints | None = None
+) -> list[str]:
     settings, cohort = analysis.settings, analysis.cohort
     if not any(MEASURES[measure].counts_matches for measure in measures):
         return []
@@ -64,7 +68,7 @@ def _on_tolerance(analysis: Analysis, measures: Collection[str], sampen_reasons:
     below = settings.r * analysis.unit_ms(settings.r_unit) + TIE_MS < cohort.resolution_ms
     if below.any() and not settings.detrend:
         notes.append(
-            f"The sliders' r is below the time resolution of {recordings_named(cohort, below)}, "
+            f"{where}, r is below the time resolution of {recordings_named(cohort, below)}, "
             "where only identical intervals match."
         )
     if {"apen", "capen"} & set(measures):
@@ -73,7 +77,7 @@ def _on_tolerance(analysis: Analysis, measures: Collection[str], sampen_reasons:
         matchless = np.isin(sampen_reasons, (Reason.NO_MATCH, Reason.NO_LONGER_MATCH))
         if matchless.any():
             notes.append(
-                f"At the sliders' r no two templates match in {recordings_named(cohort, matchless)}. ApEn and CApEn "
+                f"{where}, no two templates match in {recordings_named(cohort, matchless)}. ApEn and CApEn "
                 "then count only each template's match with itself, and say nothing about the heart."
             )
     return notes
@@ -94,6 +98,10 @@ def on_cohort(analysis: Analysis) -> list[str]:
         notes.append(
             f"All beats are kept in {recordings_named(analysis.cohort, unlabelled)}, for want of beat labels. "
             "Choose an artefact handling to have ectopic beats detected."
+        )
+    if analysis.settings.beats == "nn" and analysis.settings.correction != "none" and not unlabelled.all():
+        notes.append(
+            "The beat rule removes labelled artefacts before they can be corrected. To correct them, keep all beats."
         )
     return notes + _on_sampling(analysis.cohort)
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from hrv_core._analysis import notes
 from hrv_core._analysis.analysis import Analysis
-from hrv_core._analysis.prognosis import Prognosis
+from hrv_core._analysis.prognosis import UNIT_TOO_WIDE, Prognosis, ratios_per_unit
 from hrv_core._analysis.result import Readable
 from hrv_core._analysis.search import ALPHA
 from hrv_core._analysis.subgroups import describe, meets
@@ -50,13 +50,12 @@ def parameter_sets(analysis: Analysis) -> ParameterSets:
         "Raw p": fits.p[:, 0],
         "Family-wise p": corrected,
         "λ": transformed.lambdas,
-        **dict(
-            zip(("HR per unit", "per unit from", "per unit to"), hazard_ratios(beta / unit, se / unit), strict=True)
-        ),
+        **dict(zip(("HR per unit", "per unit from", "per unit to"), ratios_per_unit(beta, se, unit), strict=True)),
     }
     rows = pd.DataFrame(labels, columns=["Set", "Measure", "Subgroup"]).assign(**columns)
     best = rows.loc[rows["Raw p"].idxmin()]
     remarks += [f"{', '.join(label)}: {reason}" for label, reason in zip(labels, fits.reason, strict=True) if reason]
+    remarks += [UNIT_TOO_WIDE] * bool((rows["HR per unit"].isna() & rows["Raw p"].notna()).any())
     remarks += [few_events_warning(int(rows["Events"].min())), *question.notes, *notes.on_cohort(question.analysis)]
     return ParameterSets(
         title="Hazard ratios for the parameter sets of Mayer et al. 2016",

@@ -21,6 +21,14 @@ from hrv_core._stats.multiplicity import family_wise_p
 from hrv_core._types import Floats
 from hrv_core._words import capitalised, listed, number, p_text
 
+UNIT_TOO_WIDE = "No ratio per unit is given where one unit lies far beyond the range of the values."
+
+
+def ratios_per_unit(beta: Floats, se: Floats, sd: Floats) -> Floats:
+    """From coefficients per SD. Beyond a millionfold, a ratio says nothing about any two real subjects."""
+    with np.errstate(all="ignore"):
+        return np.where(np.abs(beta / sd) < np.log(1e6), hazard_ratios(beta / sd, se / sd), np.nan)
+
 
 class Prognosis:
     def __init__(self, analysis: Analysis) -> None:
@@ -85,14 +93,14 @@ def _model(question: Prognosis, marker: Transformed, label: str, terms: dict[str
     x = np.array([marker.values[0], *terms.values()])
     model = CoxModel(marker.values, question.time, question.event, x[1:])
     fit = model.fit()
-    lead = f"Adjusted for {listed(question.analysis.settings.covariates)}" if terms else "On its own"
+    lead = f"Adjusted for {listed(list(terms))}" if terms else "On its own"
     if fit.reason[0]:
         return [], f"{lead}, {label} has no hazard ratio. {fit.reason[0]}"
 
     used = np.isfinite(x).all(axis=0)
     c_index = concordance((fit.beta / fit.sd)[0] @ x[:, used], question.time[used], question.event[used])
-    unit = fit.sd[0] * np.r_[marker.scale, np.ones(len(terms))]
-    per_sd, per_unit = hazard_ratios(fit.beta[0], fit.se[0]), hazard_ratios(fit.beta[0] / unit, fit.se[0] / unit)
+    per_sd = hazard_ratios(fit.beta[0], fit.se[0])
+    per_unit = ratios_per_unit(fit.beta[0], fit.se[0], fit.sd[0] * np.r_[marker.scale, np.ones(len(terms))])
     entries = [(f"{label}, per SD", per_sd[:, 0], 0), (f"{label}, per unit", per_unit[:, 0], 0)]
     entries += [(name, per_unit[:, k], k) for k, name in enumerate(terms, 1)]
     shared = {"C-index": c_index, "Subjects": int(used.sum()), "Events": int(question.event[used].sum())}
@@ -111,22 +119,31 @@ def _model(question: Prognosis, marker: Transformed, label: str, terms: dict[str
 
 def cox_summary(question: Prognosis) -> Readable:
     analysis = question.analysis
-    cohort, settings, values = analysis.cohort, analysis.settings, analysis.measure().values
-    label, marker = MEASURES[settings.measure].label, question.transformed(values[None])
+    cohort, settings, measured = analysis.cohort, analysis.settings, analysis.measure()
+    defined = np.isfinite(measured.values)
+    if defined.sum() < 2:
+        raise InputError(notes.nothing_defined(cohort, measured))
+    label, marker = MEASURES[settings.measure].label, question.transformed(measured.values[None])
     rows, sentence = _model(question, marker, label, {})
-    remarks = []
+    remarks = notes.left_out(cohort, measured)
     if settings.box_cox and rows:
         remarks.append(f"SD and unit are those of the Box-Cox scale, with λ = {marker.lambdas[0]:.3g}.")
-    if terms := covariate_terms(cohort, settings.covariates):
+    terms: dict[str, Floats] = {}
+    for name in settings.covariates:
+        try:
+            terms |= covariate_terms(cohort, name)
+        except InputError as error:
+            remarks.append(str(error))
+    if terms:
         more_rows, more = _model(question, marker, label, terms)
         rows, sentence = rows + more_rows, f"{sentence} {more}"
         incomplete = np.isnan(np.sum(list(terms.values()), axis=0))
         if incomplete.any():
-            remarks.append(
-                f"The adjusted model leaves out {notes.recordings_named(cohort, incomplete)}: a covariate is "
-                "missing or not a number."
-            )
-        remarks.append(few_events_warning(int(question.event[~incomplete & np.isfinite(values)].sum()), 1 + len(terms)))
+            who = notes.recordings_named(cohort, incomplete)
+            remarks.append(f"The adjusted model leaves out {who}: a covariate is missing or not a number.")
+        remarks.append(few_events_warning(int(question.event[~incomplete & defined].sum()), 1 + len(terms)))
+    if any(np.isnan(row["Hazard ratio"]) for row in rows):
+        remarks.append(UNIT_TOO_WIDE)
     return Readable(
         title="Cox regression" + f" after Box-Cox, λ = {marker.lambdas[0]:.3g}" * (settings.box_cox and bool(rows)),
         detail=fixed_text(settings, [settings.measure]),

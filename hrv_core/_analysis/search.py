@@ -1,6 +1,7 @@
 """A question asked in every cell of a parameter grid, corrected for having asked it so often."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 import numpy as np
@@ -16,7 +17,7 @@ from hrv_core._settings.parameters import LABELS, scale_of
 from hrv_core._settings.settings import Settings
 from hrv_core._stats.multiplicity import PERMUTATIONS, false_discovery_rate
 from hrv_core._types import Bools, Floats
-from hrv_core._words import capitalised, counted, p_text, permutation_p_text
+from hrv_core._words import capitalised, counted, listed, p_text, permutation_p_text
 
 ALPHA = 0.05
 
@@ -128,9 +129,11 @@ def _sentence(claim: str, answers: Answers, best_cell: str, best: int) -> str:
     tested, raw, surviving = (
         int(n.sum()) for n in (np.isfinite(answers.p), answers.p < ALPHA, answers.family_wise < ALPHA)
     )
+    directions = Counter(map(answers.effects["effect"].direction, np.flatnonzero(answers.family_wise < ALPHA).tolist()))
+    split = f" The direction reverses: {listed([f'{words} at {n}' for words, n in directions.most_common()])}."
     return (
         f"{claim} at {surviving:,} of {counted(tested, 'setting')} after correcting for the search, and at {raw:,} "
-        f"before. The smallest raw p is {p_text(answers.p[best])} (corrected p "
+        f"before.{split * (len(directions) > 1)} The smallest raw p is {p_text(answers.p[best])} (corrected p "
         f"{permutation_p_text(answers.family_wise[best])}), at {best_cell}: "
         f"{answers.effects['effect'].direction(best)}. The correction covers the grid shown, not others you have tried."
     )
@@ -163,6 +166,7 @@ def search(question: Question) -> Search:
         notes=(
             *question.notes,
             *notes.left_out(cohort, measured),
+            *notes.on_tolerance(replace(analysis, settings=at_best), [at_best.measure], "In the best cell"),
             *notes.on_measures(analysis, measures),
             *notes.on_cohort(analysis),
             f"The family-wise p comes from {PERMUTATIONS:,} permutations with seed {settings.seed}.",

@@ -14,7 +14,7 @@ MOST_CATEGORIES = 12
 
 def _column(cohort: Cohort, name: str) -> list[str]:
     if name not in cohort.column_names:
-        raise InputError(f"This cohort has no column “{name}”. Remove it from the subgroup and the covariates.")
+        raise InputError(f"This cohort has no column “{name}” to take a subgroup by.")
     return cohort.column(name)
 
 
@@ -45,16 +45,35 @@ def describe(condition: Condition) -> str:
     return f"{name}: {listed(values)}" if relation == "is" else f"{name}: {values[0]:g} to {values[1]:g}"
 
 
-def covariate_terms(cohort: Cohort, names: tuple[str, ...]) -> dict[str, Floats]:
-    """One term for a column of numbers, and one for each category but the first. Unknown values are NaN."""
-    terms = {}
-    for name in names:
-        if (values := numbers(cohort, name)) is not None:
-            terms[name] = values
-            continue
-        levels, texts = categories(cohort, name), np.array(cohort.column(name), dtype=object)
-        if not 1 < len(levels) <= MOST_CATEGORIES:
-            raise InputError(f"“{name}” cannot be a covariate: it needs numbers, or 2 to {MOST_CATEGORIES} categories.")
-        for level in levels[1:]:
-            terms[f"{name}: {level} against {levels[0]}"] = np.where(texts == "", np.nan, texts == level)
-    return terms
+def covariate_terms(cohort: Cohort, name: str) -> dict[str, Floats]:
+    """One term for a column of numbers, or one for each category but the first. Unknown values are NaN."""
+    levels = categories(cohort, name) if name in cohort.column_names else []
+    if len(levels) < 2:
+        raise InputError(f"The model is not adjusted for “{name}”, which is missing or the same for all.")
+    if (values := numbers(cohort, name)) is not None:
+        return {name: values}
+    if len(levels) > MOST_CATEGORIES:
+        raise InputError(f"The model is not adjusted for “{name}”, which has over {MOST_CATEGORIES} categories.")
+    texts = np.array(cohort.column(name), dtype=object)
+    return {
+        f"{name} ({level} against {levels[0]})": np.where(texts == "", np.nan, texts == level) for level in levels[1:]
+    }
+
+
+def subgroup_sentence(cohort: Cohort, conditions: tuple[Condition, ...]) -> str:
+    """Who is kept, and who falls out only because a value is unknown."""
+    keep, unknown = meets(cohort, conditions), []
+    for name, relation, _ in conditions:
+        count = sum(not text or (relation == "between" and np.isnan(to_number(text))) for text in cohort.column(name))
+        unknown += [f" “{name}” is unknown for {count:,}, who are left out."] * bool(count)
+    sizes = listed([f"{(keep & (cohort.group_of == group)).sum():,} {group}" for group in cohort.groups], 8)
+    who = f"{keep.sum():,} of {keep.size:,} recordings" + f" ({sizes})" * bool(sizes)
+    return f"Subgroup with {'; '.join(map(describe, conditions))}: {who}.{''.join(dict.fromkeys(unknown))}"
+
+
+def subgroup_problem(cohort: Cohort, conditions: tuple[Condition, ...]) -> str:
+    """Why these conditions leave nobody, if they do."""
+    try:
+        return "" if meets(cohort, conditions).any() else "No recording meets the subgroup's conditions."
+    except InputError as error:
+        return str(error)

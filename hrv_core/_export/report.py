@@ -11,6 +11,7 @@ from plotly.offline import get_plotlyjs
 
 from hrv_core._analysis.analysis import Analysis
 from hrv_core._analysis.result import Result
+from hrv_core._analysis.subgroups import subgroup_sentence
 from hrv_core._analysis.views import report_pages
 from hrv_core._errors import InputError
 from hrv_core._export.methods import methods_paragraph, version
@@ -76,13 +77,15 @@ def _item_html(item: Item) -> str:
 
 def _document(analysis: Analysis, items: list[Item], problems: list[str]) -> str:
     cohort = analysis.whole
-    shown = [item.name for item in items if isinstance(item.result, Result)]
+    shown = {item.name: item.result for item in items if isinstance(item.result, Result)}
     title = escape(f"HRV entropy: {cohort.title}")
     html = [
         _HEAD,
         f"<title>{title}</title><script>{get_plotlyjs()}</script><h1>{title}</h1><p>{escape(cohort.about)}</p>",
     ]
     html.append(f"<h2>Methods</h2><p>{escape(methods_paragraph(analysis, shown))}</p>")
+    if subgroup := analysis.settings.subgroup:
+        html.append(f"<p class=note>{escape(subgroup_sentence(cohort, subgroup))}</p>")
     for page in dict.fromkeys(item.page for item in items):
         html += [f"<h2>{page}</h2>", *(_item_html(item) for item in items if item.page == page)]
     versions = ", ".join(f"{name} {version(name)}" for name in _PACKAGES)
@@ -105,7 +108,7 @@ def write_results(analysis: Analysis, page: str, problems: list[str], folder: Pa
     (folder / "figures" / "plotly.min.js").write_text(get_plotlyjs(), "utf-8")
     for item in items:
         if isinstance(item.result, Result):
-            (folder / "tables" / f"{item.name}.csv").write_bytes(result_csv(item.result, analysis.settings))
+            (folder / "tables" / f"{item.name}.csv").write_bytes(result_csv(item.result, analysis))
             if figure := figure_of(item.result):
                 html = (
                     f'<!doctype html><meta charset="utf-8"><script src="plotly.min.js"></script>{_figure_html(figure)}'

@@ -16,7 +16,7 @@ from hrv_core._words import counted, listed
 from hrv_core.io import _limits
 from hrv_core.io._batch import Outcome
 from hrv_core.io._intervals import Reading
-from hrv_core.io._outcomes import Columns
+from hrv_core.io._outcomes import Columns, Joined
 from hrv_core.io._store import sha256
 
 FORMAT, VERSION = "hrv-entropy-explorer-analysis", 1
@@ -135,19 +135,23 @@ def read_saved(name: str, content: bytes) -> Saved:
 
 
 def restore(saved: Saved, dataset: Dataset) -> Dataset:
-    """The saved recordings in their saved order, which the seeded permutations depend on, with their groups."""
+    """The saved recordings with their groups, in their saved order, on which the seeded permutations depend.
+
+    While some are missing, the others only get their groups, and nothing that was loaded is dropped.
+    """
     members = {member.recording.name: member for member in dataset.loaded.members}
-    loaded = replace(dataset.loaded, members=tuple(members[r.name] for r in saved.recordings if r.name in members))
-    table = saved.subject_table if dataset.table else None
+    groups = {recording.name: recording.group for recording in saved.recordings}
+    if groups.keys() - members.keys():
+        return replace(dataset, regrouped={**groups, **dataset.regrouped})
     plain = replace(
-        dataset,
-        loaded=loaded,
-        regrouped={},
-        table=dataset.table if table else None,
-        columns=table.columns if table else None,
+        dataset, loaded=replace(dataset.loaded, members=tuple(map(members.__getitem__, groups))), regrouped={}
     )
+    if saved.subject_table is None:
+        plain = replace(plain, table=None, columns=None)
+    elif isinstance((chosen := replace(plain, columns=saved.subject_table.columns)).joined, Joined):
+        plain = chosen  # unless this is another table, without those columns
     found = dict(zip(plain.cohort.names, plain.cohort.group_of, strict=True))
-    return replace(plain, regrouped={r.name: r.group for r in saved.recordings if found.get(r.name) != r.group})
+    return replace(plain, regrouped={name: group for name, group in groups.items() if found[name] != group})
 
 
 def differences(saved: Saved, dataset: Dataset | None) -> list[str]:

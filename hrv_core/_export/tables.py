@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+from hrv_core._analysis.analysis import Analysis
 from hrv_core._analysis.result import Result
 from hrv_core._export.methods import conventions
-from hrv_core._settings.settings import Settings
 
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
 
@@ -25,6 +25,6 @@ def to_csv(frame: pd.DataFrame) -> bytes:
     return safe.to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
 
 
-def result_csv(result: Result, settings: Settings) -> bytes:
+def result_csv(result: Result, analysis: Analysis) -> bytes:
     """Each row also says what it is of, so that it still does when pasted elsewhere."""
-    return to_csv(result.table().assign(figure=result.caption, preparation=result.preparation or conventions(settings)))
+    return to_csv(result.table().assign(figure=result.caption, preparation=result.preparation or conventions(analysis)))

@@ -49,8 +49,9 @@ def few_events_warning(events: int, terms: int = 1) -> str:
 
 
 def hazard_ratios(beta: Floats, se: Floats) -> Floats:
-    """The hazard ratio and its 95% Wald interval, along a new first axis."""
-    return np.exp(np.clip([beta, beta - Z_95 * se, beta + Z_95 * se], -700, 700))
+    """The hazard ratio and its 95% Wald interval, along a new first axis; NaN beyond the range of a float."""
+    logs = np.array([beta, beta - Z_95 * se, beta + Z_95 * se])
+    return np.exp(np.where(np.abs(logs) < 700, logs, np.nan))
 
 
 def _column(name: str, given: ArrayLike) -> Floats:
@@ -103,6 +104,8 @@ def cox(values: ArrayLike, time: ArrayLike, event: ArrayLike) -> CoxResult:
         return replace(CoxResult(**vars(counts)), reason=fit.reason[0])
     hr, low, high = map(float, hazard_ratios(fit.beta / fit.sd, fit.se / fit.sd).ravel())
     c_index = concordance(x if fit.beta[0, 0] >= 0 else -x, t, e)
+    if math.isnan(hr + low + high):
+        counts = replace(counts, reason="The hazard ratio per unit is beyond the range of a float. Rescale the values.")
     return CoxResult(hr, low, high, float(fit.p[0, 0]), c_index, **vars(counts))
 
 
