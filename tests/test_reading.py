@@ -221,6 +221,14 @@ SAME = {
 }
 
 
+SAME |= {
+    "rdann, decimal commas": SAME["rdann"].replace(".", ","),
+    "rdann, lower case": SAME["rdann"].replace("N", "V", 5).lower(),
+    "PhysioZoo under a title": "Dog 4\n" + SAME["PhysioZoo"],
+    "Polar in a sheet's second column": workbook(Data=[[None, line] for line in SAME["Polar"].split("\n")]),
+}
+
+
 @pytest.mark.parametrize("form", SAME)
 def test_every_form_gives_the_same_intervals(form, write):
     np.testing.assert_allclose(hrv.read_recording(write(SAME[form])).rr_ms, RR, atol=1e-6)
@@ -269,7 +277,9 @@ def test_holes_in_a_subjects_column_do_not_join_it_to_its_neighbour(write):
     assert [each.rr_ms.tolist() for each in found] == [WHOLE, list(filter(None, holed))]
 
 
-@pytest.mark.parametrize("values", [[812, 799, 805, 820, 801], [1005, 1005, 1008, 986, 992]])
+@pytest.mark.parametrize(
+    "values", [[812, 799, 805, 820, 801], [1005, 1005, 1008, 986, 992], [500 + k * k for k in range(15)]]
+)
 def test_a_few_beats_under_a_long_title(write, values):
     content = "Study\nSite\nWard\nDevice\nLead\nPosture\nNotes\nRR\n" + "\n".join(f"{v:,}" for v in values)
     assert hrv.read_recording(write(content)).rr_ms.tolist() == values
@@ -325,6 +335,12 @@ def test_unreadable_rows_are_counted(write, row, bad):
     lines[row + 1] = f"{ENDS[row] / 1000},{bad}"
     with pytest.warns(ReadingWarning, match=f"1 unreadable row inside the data left out: {row + 2}"):
         assert hrv.read_recording(write("\n".join(lines))).rr_ms.tolist() == np.delete(RR, row).tolist()
+
+
+def test_beat_labels_in_words(write):
+    labels = ["Ectopic" if k == 50 else "Normal" for k in range(120)]
+    recording = hrv.read_recording(write("Class;RR\n" + side_by_side(labels, WHOLE)))
+    assert np.flatnonzero(~recording._normal).tolist() == [50, 51]
 
 
 def test_a_gap_keeps_the_true_times(write):

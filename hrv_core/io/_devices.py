@@ -16,7 +16,8 @@ from hrv_core.io._wfdb import BEAT_CODES, clock_seconds
 
 _POLAR_RR = "238"  # the recording interval that means beat to beat
 _RDANN = re.compile(
-    r"\s*(\[?)([\d:.]+)(?: [\d/]+)?\]?[\s,;]+(\d{1,15})[\s,;]+(\S|\[\d+\])(?:[\s,;]+-?\d+){3}(?:[\s,;]|$)"
+    r"\s*(\[?)([\d:.]+(?:,\d{3}(?=[\s;\]]))?)(?: [\d/]+)?\]?"
+    r"[\s,;]+(\d{1,15})[\s,;]+(\S|\[\d+\])(?:[\s,;]+-?\d+){3}(?:[\s,;]|$)"
 )
 
 
@@ -42,14 +43,14 @@ def read_polar(name: str, text: str, reading: Reading) -> list[Found] | None:
 
 
 def read_physiozoo(name: str, text: str, reading: Reading) -> list[Found] | None:
-    parts = re.match(r"\s*---[^\n]*\n(.{0,5000}?)\n---", text, re.DOTALL)
+    parts = re.search(r"^\t?---[^\n]*\n(.{0,2000}?)\n\t?---", text[:5000], re.DOTALL | re.MULTILINE)
     if not parts or not (kind := _field(parts[1], "type")) or not _field(parts[1], "Fs"):
         return None
     if kind not in ("peak", "interval", "time"):
         raise InputError(f"{name} holds a signal of type {kind[:30]}, not beats. Export the peaks from PhysioZoo.")
     unit = {"index": "samples", "second": "s", "millisecond": "ms"}.get(_field(parts[1], "unit").rstrip("s"))
     rate = to_number(_field(parts[1], "Fs"))
-    found = read_text(name, "\n" * parts[0].count("\n") + text[parts.end() :], reading, "PhysioZoo")[0]
+    found = read_text(name, "\n" * text.count("\n", 0, parts.end()) + text[parts.end() :], reading, "PhysioZoo")[0]
     stated = replace(found, unit=None if kind == "time" else unit, trusted=kind != "time" and unit is not None)
     return [replace(stated, rate_hz=rate if rate > 0 else None)]
 
@@ -64,6 +65,7 @@ def read_rdann(name: str, text: str, reading: Reading) -> list[Found] | None:
     marks = [match for line in head if (match := _annotation(line)) and not match[4].isdigit()]
     if len(marks) <= len(head) / 2:
         return None
+    text = text.upper() if text.islower() else text  # symbols are case-sensitive, unless the case was lost
     samples: list[int] = []
     seconds, normal, unreadable = [], [], []
     for number, line in enumerate(lines_of(text), 1):
@@ -71,7 +73,7 @@ def read_rdann(name: str, text: str, reading: Reading) -> list[Found] | None:
             unreadable += [number] * bool(samples and line.strip())
         elif match[4] in BEAT_CODES:
             samples.append(int(match[3]))
-            seconds.append(clock_seconds(match[2]) if ":" in match[2] else to_number(match[2]))
+            seconds.append(clock_seconds(match[2].replace(",", ".")) if ":" in match[2] else to_number(match[2]))
             normal.append(match[4] == "N")
             last = number
     if len(samples) < 2:

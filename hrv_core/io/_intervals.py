@@ -62,6 +62,8 @@ def rises(values: Floats) -> bool:
     steps = steps[steps != 0]
     if steps.size < 2 or np.mean(steps > 0) < 0.95:
         return False
+    if values.min() > 250 and values.max() < 2500 and 2 <= np.median(steps) < 50 and np.ptp(steps):
+        return False  # a heart that slows steadily
     # A handful of intervals can rise by chance, but not by a heartbeat each time.
     like_beats = steps.max() < 50 * np.median(steps) and steps.min() > np.median(steps) / 50
     return bool(steps.size > 12 or (like_beats and (np.median(steps) > 250 or values[-1] > 2.5 * values[0])))

@@ -76,9 +76,10 @@ def regular_table(text: str) -> str:
 
 
 def sheet_as_text(name: str, rows: Iterator[Row]) -> str | Iterator[Row]:
-    """The text of a sheet that uses only its first column, as a pasted text file does. Otherwise its rows."""
+    """The text of a sheet that opens in a single column, as a pasted text file does. Otherwise its rows."""
     head = list(islice(rows, 200))
-    if any(any(row[1:]) for row in head):
+    opening = islice(filter(any, head), 15)
+    if len({position for row in opening for position, cell in enumerate(row) if cell}) > 1:
         return chain(head, rows)
     lines = []
     for count, row in enumerate(chain(head, rows)):

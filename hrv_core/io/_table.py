@@ -20,6 +20,7 @@ from hrv_core.io._text import to_number
 from hrv_core.io._wfdb import BEAT_CODES
 
 _STATED_RATE = re.compile(r"\b(?:fs|sampl\w+[ _](?:rate|freq\w*))\W{0,8}(?:hz\W{1,5})?(\d+(?:[.,]\d+)?)", re.IGNORECASE)
+_NORMAL_IN_WORDS = ("normal", "sinus")
 _SIGNAL_FILES = {"acc", "bvp", "eda", "hr", "temp", "tags"}  # beside IBI.csv in an Empatica export
 
 
@@ -36,7 +37,7 @@ def _cells(group: list[Column]) -> tuple[Ints, Floats]:
 
 
 def _labelled(found: Found, rows: Ints, others: list[Column]) -> tuple[Found, Ints]:
-    """Add beat labels from columns of WFDB symbols or of flags, and drop the rows that are not beats."""
+    """Add beat labels from columns of WFDB symbols, words or flags, and drop the rows that are not beats."""
     keep, normal, symbols = np.ones(rows.size, bool), np.ones(rows.size, bool), 0
     for column in others:
         texts = np.array(column.texts, dtype=object)[column.codes[rows]]
@@ -44,7 +45,11 @@ def _labelled(found: Found, rows: Ints, others: list[Column]) -> tuple[Found, In
             column.codes[rows]
         ]
         is_normal = (texts == "N") | (texts == "n") if "N" not in column.texts else texts == "N"
-        if is_beat.mean() > 0.8 and is_normal.any():
+        in_words = np.array([text.lower() in _NORMAL_IN_WORDS for text in column.texts])[column.codes[rows]]
+        if in_words.mean() > 0.5:
+            symbols += 1
+            normal &= in_words
+        elif is_beat.mean() > 0.8 and is_normal.any():
             symbols += 1
             normal &= is_normal
             # ann2rr's first row, [0], runs from the start of the recording. Among beat times, any mark is no beat.
