@@ -8,8 +8,9 @@ helper that has not started, which makes nested calls safe and keeps one visitor
 import math
 import os
 import threading
+import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, TypeVar
@@ -20,6 +21,8 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 _HEARTBEAT_S = 0.1
+# Below this time an item, threads lose more by passing the GIL to and fro than they gain.
+_LIGHT_S, _BATCH = 4e-4, 16
 
 
 def _count_cores() -> int:
@@ -56,6 +59,7 @@ class _Job:
         self.function, self.items, self.progress = function, items, progress
         self.results: list[Any] = [None] * len(items)
         self.errors: list[BaseException] = []
+        self.helpers: list[Future[None]] = []
         self.parent = _enclosing.get()
         self.owner = threading.get_ident()
         self.lock = threading.Lock()
@@ -71,30 +75,48 @@ class _Job:
         if self.parent:
             self.parent.checkpoint(share)
 
+    def _do_next(self) -> bool:
+        with self.lock:
+            index, self.taken = self.taken, self.taken + 1
+        if index >= len(self.items):
+            return False
+        self.checkpoint()
+        self.results[index] = self.function(self.items[index])
+        with self.lock:
+            self.done += 1
+        return True
+
     def work(self) -> None:
+        """In batches, after each of which helpers leave work that is too light to share, or are called back."""
         token = _enclosing.set(self)
         try:
             while True:
-                with self.lock:
-                    index, self.taken = self.taken, self.taken + 1
-                if index >= len(self.items):
+                started = time.thread_time()
+                if not all(self._do_next() for _ in range(_BATCH)):
                     return
-                self.checkpoint()
-                self.results[index] = self.function(self.items[index])
-                with self.lock:
-                    self.done += 1
+                light = time.thread_time() - started < _BATCH * _LIGHT_S
+                if threading.get_ident() != self.owner:
+                    if light:
+                        return
+                elif not light:
+                    self.recruit()
         except BaseException as error:  # Streamlit cancels with a BaseException; `run_all` raises it again
             self.errors.append(error)
         finally:
             _enclosing.reset(token)
 
+    def recruit(self) -> None:
+        self.helpers = [helper for helper in self.helpers if not helper.done()]
+        wanted = min(CORES, len(self.items) - self.taken) - 1 - len(self.helpers)
+        self.helpers += [_pool.submit(self.work) for _ in range(wanted)]
+
 
 def run_all(function: Callable[[T], R], items: Sequence[T], progress: Progress | None = None) -> list[R]:
     """Return `function(item)` for each item, in order. The first exception, from `progress` too, stops the rest."""
     job = _Job(function, items, progress)
-    helpers = [_pool.submit(job.work) for _ in range(min(CORES, len(items)) - 1)]
+    job.recruit()
     job.work()
-    running = [helper for helper in helpers if not helper.cancel()]
+    running = [helper for helper in job.helpers if not helper.cancel()]
     try:
         while running and wait(running, _HEARTBEAT_S).not_done:
             job.checkpoint()

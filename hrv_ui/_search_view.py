@@ -72,5 +72,5 @@ def clickable_search(question: Question, key: str) -> tuple[Search, dict[str, An
         if cell:
             st.button("Move the sliders here", on_click=partial(_move_sliders, cell), type="primary")
         else:
-            st.caption("Click a cell above to look at it instead.")
+            st.caption("Click a cell above for a closer look.")
     return result, cell

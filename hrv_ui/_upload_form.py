@@ -12,7 +12,14 @@ from hrv_ui import _uploads
 from hrv_ui._show import table
 from hrv_ui._text import plain, warn
 
-_UNITS = {"ms": "Milliseconds", "s": "Seconds", "min": "Minutes", "us": "Microseconds", "samples": "Samples"}
+_UNITS = {
+    "ms": "Milliseconds",
+    "s": "Seconds",
+    "min": "Minutes",
+    "us": "Microseconds",
+    "ns": "Nanoseconds",
+    "samples": "Samples",
+}
 _HOLDS = {"intervals": "Intervals", "times": "Beat times"}
 
 

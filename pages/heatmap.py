@@ -4,6 +4,7 @@ from hrv_core._analysis.comparison import Comparison, distributions
 from hrv_core._settings.settings import QUANTITIES, TEST_CHOICES
 from hrv_ui import _controls, _page, _search_view
 from hrv_ui._show import compute, show
+from hrv_ui._text import plain
 
 _page.heading("Where do the groups differ, and does that survive the search?")
 with _page.analysis_of_cohort() as analysis:
@@ -19,4 +20,8 @@ with _page.analysis_of_cohort() as analysis:
 
     comparison = Comparison(analysis)
     result, cell = _search_view.clickable_search(comparison, "heatmap")
-    show(compute(distributions, comparison, result.answers.test, cell), "distributions")
+    groups = compute(distributions, comparison, result.answers.test, cell)
+    if cell:
+        show(groups, "distributions")
+    else:  # a second chart would slow every slider move
+        st.markdown(plain(f"{groups.detail}. {groups.sentence}"))

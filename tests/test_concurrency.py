@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import hrv_core as hrv
+from hrv_core import _parallel
 from hrv_core._analysis.analysis import Analysis
 from hrv_core._cache import Cache, digest
 from hrv_core._measures import counting, fuzzy
@@ -93,3 +94,15 @@ def test_the_input_is_left_as_it_was():
     before = x.copy()
     hrv.sweep([x], ["apen", "fuzzymen"], r=[0.1, 0.2])
     np.testing.assert_array_equal(x, before)
+
+
+def test_heavy_items_are_shared_even_after_light_ones(monkeypatch):
+    monkeypatch.setattr(_parallel, "CORES", 2)
+
+    def item(k):
+        until = time.thread_time() + (0.003 if k >= 500 else 0)
+        while time.thread_time() < until:
+            pass
+        return threading.get_ident()
+
+    assert len(set(run_all(item, range(620))[500:])) == 2

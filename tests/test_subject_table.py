@@ -200,3 +200,7 @@ def test_a_mutated_table_gives_a_cohort_or_an_input_error(form):
         except hrv.InputError as error:
             assert str(error)  # noqa: PT017
     assert read
+
+
+def test_a_column_of_dates_is_not_taken_for_the_follow_up_time():
+    assert guess_columns(read_subject_table("t.csv", b"id,Last follow-up\np01,2020-03-04\np02,2020-05-06\n")).time == ""

@@ -10,6 +10,7 @@ from hrv_core._cohort import GROUP, Cohort, Member
 from hrv_core._errors import InputError
 from hrv_core.io._follow_up import days_between, durations
 from hrv_core.io._subject_table import SubjectTable, category
+from hrv_core.io._text import to_number
 
 _GUESSES = {  # for each role, from the surest sign down
     "subject": (
@@ -66,7 +67,16 @@ def guess_columns(table: SubjectTable) -> Columns:
     }
     as_template = found["event"].lower() == "event" and event_choices(table, found["event"]) == ["0", "1"]
     subject = found["subject"] or next(iter(table.columns))
-    return Columns(subject, found["group"], found["time"], event=found["event"], event_values=("1",) * as_template)
+    numeric = found["time"] and any(
+        math.isfinite(to_number(text)) for text in table.columns[found["time"]]
+    )  # not dates
+    return Columns(
+        subject,
+        found["group"],
+        found["time"] if numeric else "",
+        event=found["event"],
+        event_values=("1",) * as_template,
+    )
 
 
 def _key(text: str) -> str:
