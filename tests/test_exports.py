@@ -289,3 +289,13 @@ def test_a_cluster_gives_identical_results_when_a_worker_dies(cluster, tmp_path)
         assert (tmp_path / f"there/tables/{table}.csv").read_bytes() == (
             tmp_path / f"here/tables/{table}.csv"
         ).read_bytes()
+
+
+@pytest.mark.parametrize(("flags", "address"), [([], "127.0.0.1"), (["--server.address", "127.0.0.2"], "127.0.0.2")])
+def test_the_dashboard_listens_on_loopback_unless_told_otherwise(flags, address, monkeypatch):
+    started = []
+    monkeypatch.setattr(os, "environ", {k: v for k, v in os.environ.items() if not k.startswith("STREAMLIT")})
+    monkeypatch.setattr("streamlit.web.cli._main_run", lambda *_, flag_options: started.append(flag_options))
+    with pytest.raises(SystemExit):
+        main(flags)
+    assert (started[0]["server_address"], started[0]["browser_gatherUsageStats"]) == (address, False)

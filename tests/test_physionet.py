@@ -1,5 +1,6 @@
 """WFDB files, and downloads from a loopback server."""
 
+import shutil
 import socket
 from collections import Counter
 
@@ -171,3 +172,10 @@ def test_the_fetch_command(mirror, capsys):
     out, err = capsys.readouterr()
     assert out.startswith("8 records")
     assert "nosuchdb" in err
+
+
+def test_loaded_records_outlive_a_wiped_disk(mirror):
+    entry = fetch(EVERYTHING).recordings[0][1]
+    shutil.rmtree(cache_folder())
+    assert entry.load().rr_ms.size == 1499
+    assert fetch(EVERYTHING).count == 8

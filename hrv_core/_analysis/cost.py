@@ -32,7 +32,10 @@ def grid_seconds(grid: Grid, sizes: Sequence[int], resolutions_ms: Sequence[floa
 
             if any(measure.counts_matches for measure in measures):
                 tolerances = np.minimum(len(cells.tolerances.rows), 1 + 40 / step)
-                total += (n * _SORT_S + tolerances * distinct(m + 1) * (_LOOKUP_S + n * _WORD_S)).sum()
+                pair_s = (
+                    _WORD_S * m * np.where(step < 0.5, 4, 0.7)
+                )  # many distinct values outgrow the processor's cache
+                total += (n * _SORT_S + tolerances * distinct(m + 1) * (_LOOKUP_S + n * pair_s)).sum()
             for level, rows in enumerate(terms):  # removing the mean takes one dimension away
                 pairs = np.sum(distinct(m - 1 + level) ** 2 + distinct(m + level) ** 2) / 2
                 total += pairs * _PAIR_S * (1 + 3 * (rows[:, 0] > _STEEP).sum()) + _NODES_S * len(rows) * n.size

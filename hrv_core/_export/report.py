@@ -71,7 +71,9 @@ def _item_html(item: Item) -> str:
     html = f"<figure><p>{escape(result.sentence)}</p>{_figure_html(figure) if figure else ''}</figure>"
     if table is not None and not table.empty:
         html += "" if figure else f"<small>{escape(result.caption)}</small>"
-        html += table.to_html(index=False, border=0, na_rep="–", float_format=lambda value: f"{value:.4g}", escape=True)
+        html += table.to_html(
+            index=False, border=0, na_rep="–", float_format=lambda value: f"{value:.4g}".replace("-", "−"), escape=True
+        )
     return html + "".join(f"<p class=note>{escape(note)}</p>" for note in result.notes)
 
 

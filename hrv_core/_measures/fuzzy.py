@@ -17,7 +17,7 @@ from hrv_core._types import Floats
 # FuzzyMEn adds the logarithms of four sums, and must stay within 1e-7.
 _MAX_ERROR = 2e-8
 _PAIRS_PER_TASK = 4_000_000
-_MAX_TASKS = 64
+_MAX_TASKS = 32
 _LOG_SMALLEST_FLOAT = math.log(5e-324)
 
 

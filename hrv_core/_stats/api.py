@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy  # loads scipy.special on first use
 from numpy.typing import ArrayLike
-from scipy import special
 
 from hrv_core._errors import InputError
 from hrv_core._stats.cox import CONSTANT, NO_EVENTS, Z_95, CoxModel, concordance
@@ -128,4 +128,4 @@ def best_cutoff(values: ArrayLike, time: ArrayLike, event: ArrayLike) -> CutoffR
         reason = NO_EVENTS if not e.any() else CONSTANT if np.ptp(x) == 0 else none_usable
         return replace(CutoffResult(**vars(counts)), reason=reason)
     cutoff, best = float(cutoffs[chi2.argmax()]), float(chi2.max())
-    return CutoffResult(cutoff, best, float(special.chdtrc(1, best)), corrected_cutoff_p(best), **vars(counts))
+    return CutoffResult(cutoff, best, float(scipy.special.chdtrc(1, best)), corrected_cutoff_p(best), **vars(counts))

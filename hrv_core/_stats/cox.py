@@ -1,10 +1,11 @@
 """Cox regression with Efron's ties, for every cell of a grid at once. Markers come as (cell, subject)."""
 
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
+import scipy  # loads scipy.special on first use
 from numpy.typing import NDArray
-from scipy import special
 
 from hrv_core._types import Bools, Floats
 
@@ -19,7 +20,7 @@ DIVERGES = (
     "Complete separation: the marker and covariates together order the events perfectly, so no estimate is finite."
 )
 
-Z_95 = float(special.ndtri(0.975))
+Z_95 = NormalDist().inv_cdf(0.975)
 
 _MAX_ITERATIONS = 40
 
@@ -35,7 +36,7 @@ class CoxFits:
 
     @property
     def p(self) -> Floats:
-        return 2 * special.ndtr(-np.abs(self.beta / self.se))
+        return 2 * scipy.special.ndtr(-np.abs(self.beta / self.se))
 
 
 class CoxModel:
@@ -142,7 +143,7 @@ class CoxModel:
         rank -= rank[self.counted[0]].mean()
         score, shared = residuals[0] @ rank, spread[0] @ rank
         variance = spread[0, 0] @ rank**2 - shared @ np.linalg.solve(spread.sum(axis=-1), shared)
-        p = float(special.chdtrc(1, score**2 / variance)) if variance > 1e-9 else np.nan
+        p = float(scipy.special.chdtrc(1, score**2 / variance)) if variance > 1e-9 else np.nan
         return p, bool(score * beta[0] < 0)
 
 

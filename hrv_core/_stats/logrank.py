@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+import scipy  # loads scipy.special on first use
 
 from hrv_core._types import Bools, Floats, Ints
 
@@ -33,7 +33,7 @@ def kaplan_meier(time: Floats, event: Bools) -> Curve:
     survival = np.cumprod(1 - events / at_risk)
     with np.errstate(divide="ignore", invalid="ignore"):
         spread = np.sqrt(np.cumsum(events / (at_risk * (at_risk - events)))) / -np.log(survival)
-        low, high = (survival ** np.exp(sign * special.ndtri(0.975) * spread) for sign in (1, -1))
+        low, high = (survival ** np.exp(sign * scipy.special.ndtri(0.975) * spread) for sign in (1, -1))
     censored = np.isin(steps, time[~event])
     return Curve(
         np.r_[0, steps], np.r_[1, survival], np.r_[1, low], np.r_[1, high], steps[censored], survival[censored]
@@ -78,7 +78,7 @@ def log_rank(time: Floats, event: Bools, arm: Ints) -> tuple[float, float]:
     if not freedom:
         return math.nan, math.nan
     chi2 = float(excess @ np.linalg.pinv(variance, rcond=1e-10) @ excess)
-    return chi2, float(special.chdtrc(freedom, chi2))
+    return chi2, float(scipy.special.chdtrc(freedom, chi2))
 
 
 def cutoff_profile(values: Floats, time: Floats, event: Bools) -> tuple[Floats, Floats]:
@@ -102,7 +102,7 @@ def corrected_cutoff_p(chi2: float) -> float:
     b = max(math.sqrt(chi2), _LAUSEN_PEAK)
     odds = ((1 - _LEAST_SHARE) / _LEAST_SHARE) ** 2
     approximation = math.exp(-b * b / 2) / math.sqrt(2 * math.pi) * (4 / b + (b - 1 / b) * math.log(odds))
-    return min(1.0, max(approximation, float(special.chdtrc(1, chi2))))
+    return min(1.0, max(approximation, float(scipy.special.chdtrc(1, chi2))))
 
 
 def corrected_chi2(p: float) -> float:
