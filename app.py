@@ -4,11 +4,14 @@ import sys
 
 import streamlit as st
 
+from hrv_ui import _startup
+
 # An emoji, since the browser would fetch a Material icon from Google.
 st.set_page_config(page_title="HRV Entropy Explorer", page_icon="🫀", layout="wide")
 waiting = st.empty()
 if "hrv_ui._sidebar" not in sys.modules:
-    waiting.info("Starting up. The very first start also compiles the entropy code, which takes a few seconds more.")
+    with waiting.container():
+        _startup.draw()
 
 from hrv_ui import _entry, _sidebar, _state  # noqa: E402  (slow the first time, so after the message)
 

@@ -1,7 +1,5 @@
 """Published against recomputed, for all five papers."""
 
-import time
-
 from benchmarks.common import print_table
 from hrv_core._analysis.analysis import Analysis
 from hrv_core._cache import Cache
@@ -17,8 +15,7 @@ if __name__ == "__main__":
         dataset = simulated_dataset(settings.seed) if simulated else physionet_dataset(settings, network=True)
         if dataset.incomplete:
             raise SystemExit("\n".join(dataset.failures))
-        started = time.perf_counter()
         rows = run_study(study, Analysis(dataset.cohort, settings, Cache(10**8)))
-        print(f"## {study.title}\n\n{study.data} It takes {time.perf_counter() - started:.0f} s.\n")
+        print(f"## {study.title}\n\n{study.data}\n")
         header = ["finding", "published", "recomputed" + " on simulated data" * simulated, "verdict"]
         print_table(header, ([row.finding.topic, row.finding.published, row.recomputed, row.verdict] for row in rows))
