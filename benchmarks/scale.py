@@ -58,6 +58,8 @@ def _write(kind: str, size: int, folder: Path) -> Path:
 
 def _reading_cost(path: Path) -> str:
     elapsed = seconds(lambda: hrv.read_recording(path), 1, warm_up=False)
+    if path.suffix == ".xlsx":  # tracing its many small objects would take minutes
+        return duration(elapsed)
     tracemalloc.start()
     hrv.read_recording(path)
     peak = tracemalloc.get_traced_memory()[1]

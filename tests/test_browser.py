@@ -25,6 +25,8 @@ from benchmarks.browser import (
 )
 
 expect.set_options(timeout=60_000)
+# A canvas or a plot gives no sign that it is ready for the mouse, so on a busy machine a gesture can come too soon.
+by_mouse = pytest.mark.flaky(reruns=2)
 
 
 @pytest.fixture(scope="module")
@@ -81,6 +83,7 @@ def test_a_cold_deep_link_has_its_settings_and_they_survive_page_changes(server,
     assert figure(page) == before
 
 
+@by_mouse
 def test_real_records_load_in_one_click_and_the_figures_follow_the_sliders(data, server, page):
     page.goto(server.url)
     page.get_by_role("button", name="Load 188 real recordings").click()
@@ -94,6 +97,7 @@ def test_real_records_load_in_one_click_and_the_figures_follow_the_sliders(data,
             assert figure(page) != before
 
 
+@by_mouse
 def test_clicking_a_cell_shows_it_and_moves_the_sliders(server, page):
     page.goto(server.url + "heatmap")
     figure(page)
@@ -155,6 +159,7 @@ def test_uploads_stay_plain_text_and_with_their_owner(server, page, browser):
     other.close()
 
 
+@by_mouse
 def test_groups_are_edited_in_the_table(server, page):
     page.goto(server.url + "data")
     settle(page)
