@@ -13,7 +13,8 @@ if "hrv_ui._sidebar" not in sys.modules:
     with waiting.container():
         _startup.draw()
 
-from hrv_ui import _entry, _sidebar, _state  # noqa: E402  (slow the first time, so after the message)
+import hrv_ui._loaded  # noqa: E402, F401  (slow the first time, so after the message)
+from hrv_ui import _entry, _sidebar, _state  # noqa: E402
 
 page = st.navigation([st.Page(path, title=title) for title, path in _entry.PAGES.items()], position="top")
 _state.follow_link()

@@ -1,5 +1,6 @@
 import streamlit as st
 
+import hrv_ui._loaded  # noqa: F401
 from hrv_core._analysis.views import calibration_parts
 from hrv_core._settings.settings import CALIBRATION_VIEWS
 from hrv_core._studies.papers import STUDIES

@@ -1,5 +1,6 @@
 import streamlit as st
 
+import hrv_ui._loaded  # noqa: F401
 from hrv_core._analysis.all_measures import strata_columns
 from hrv_core._analysis.views import compare_parts
 from hrv_core._settings.settings import COMPARE_VIEWS

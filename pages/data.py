@@ -1,5 +1,6 @@
 import streamlit as st
 
+import hrv_ui._loaded  # noqa: F401
 from hrv_ui import _datasets, _members_form, _outcomes_form, _page, _physionet_form, _saving, _state, _upload_form
 
 _page.heading("Which recordings, in which groups, with which outcomes?")

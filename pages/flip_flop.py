@@ -1,5 +1,6 @@
 import streamlit as st
 
+import hrv_ui._loaded  # noqa: F401
 from hrv_core._analysis.flip_flop import MOST_GROUPS, chosen_groups, chosen_pair, flip_flop
 from hrv_ui import _controls, _page
 from hrv_ui._show import compute, show

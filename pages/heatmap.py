@@ -1,5 +1,6 @@
 import streamlit as st
 
+import hrv_ui._loaded  # noqa: F401
 from hrv_core._analysis.comparison import Comparison, distributions
 from hrv_core._settings.settings import QUANTITIES, TEST_CHOICES
 from hrv_ui import _controls, _page, _search_view

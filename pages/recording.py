@@ -3,6 +3,7 @@ from contextlib import suppress
 
 import streamlit as st
 
+import hrv_ui._loaded  # noqa: F401
 from hrv_core._analysis.one_recording import OneRecording, chosen_recording
 from hrv_core._analysis.teaching import template_choice
 from hrv_core._analysis.views import recording_parts

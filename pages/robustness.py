@@ -1,5 +1,6 @@
 import streamlit as st
 
+import hrv_ui._loaded  # noqa: F401
 from hrv_core._analysis.robustness import SOME_WINDOWS, robustness
 from hrv_core._measures.registry import MEASURES
 from hrv_core._settings.settings import FAULTS

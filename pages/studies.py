@@ -1,5 +1,6 @@
 import streamlit as st
 
+import hrv_ui._loaded  # noqa: F401
 from hrv_core._studies.papers import STUDIES
 from hrv_ui import _controls, _page, _state, _study_view
 

@@ -1,5 +1,6 @@
 import streamlit as st
 
+import hrv_ui._loaded  # noqa: F401
 from hrv_core._analysis.prognosis import Prognosis, cox_summary
 from hrv_core._analysis.views import survival_parts
 from hrv_core._settings.settings import QUANTITIES, SPLITS, SURVIVAL_VIEWS

@@ -1,9 +1,12 @@
 """Threads, cancelling and caches."""
 
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -106,3 +109,18 @@ def test_heavy_items_are_shared_even_after_light_ones(monkeypatch):
         return threading.get_ident()
 
     assert len(set(run_all(item, range(620))[500:])) == 2
+
+
+def test_simultaneous_first_visitors_do_not_deadlock_on_imports():
+    root = Path(__file__).parents[1]
+    scripts = [root / "app.py", *sorted(root.glob("pages/*.py"))]
+    imports = [
+        [line for line in path.read_text("utf-8").splitlines() if line.startswith(("import ", "from "))]
+        for path in scripts
+    ]
+    code = f"""
+from concurrent.futures import ThreadPoolExecutor
+import streamlit
+list(ThreadPoolExecutor(20).map(lambda lines: exec(chr(10).join(lines), {{}}), {imports!r}))
+"""
+    subprocess.run([sys.executable, "-c", code], cwd=root, check=True, timeout=120)

@@ -8,6 +8,7 @@ import numpy as np
 
 from hrv_core._cache import Cache
 from hrv_core._errors import InputError
+from hrv_core._importing import one_at_a_time
 from hrv_core._measures.cells import Cells, Values
 from hrv_core._measures.checks import check_parameter
 from hrv_core._measures.cluster import run_on_cluster
@@ -109,7 +110,8 @@ class Grid:
         )
 
     def label(self, values: Floats, reasons: Ints, records: Sequence[Any]) -> "xr.DataArray":
-        import xarray as xr  # slow to import, and `entropy` does without it
+        with one_at_a_time:
+            import xarray as xr
 
         dims = ("record", *self.dims)
         fixed = {name: given[0] for name, given in self.values.items() if name not in dims and given[0] is not None}

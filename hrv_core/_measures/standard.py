@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from hrv_core._importing import one_at_a_time
 from hrv_core._measures.tolerance import TIE_MS
 from hrv_core._measures.undefined import Reason
 from hrv_core._measures.window import Window
@@ -57,7 +58,8 @@ def over_periods(window: Window, period_s: float, of_means: bool) -> float | Rea
 
 def _band_powers(window: Window) -> Floats:
     """Welch's method on a cubic spline through the true beat times; NaN if every segment is mostly gap."""
-    from scipy.interpolate import CubicSpline
+    with one_at_a_time:
+        from scipy.interpolate import CubicSpline
 
     steps = np.diff(window.ends_s, prepend=window.ends_s[0])
     gap = steps > 3.5 * np.median(window.x) / 1000

@@ -4,6 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from hrv_core._importing import one_at_a_time
 from hrv_core._types import Bools, Floats, Ints
 
 _ALPHA, _C1, _C2 = 5.2, 0.13, 0.17
@@ -21,7 +22,8 @@ class Artefact(IntEnum):
 
 
 def _threshold(series: Floats, least: float, most: Floats) -> Floats:
-    from scipy.ndimage import percentile_filter
+    with one_at_a_time:
+        from scipy.ndimage import percentile_filter
 
     low, high = (percentile_filter(np.abs(series), level, _QUARTILE_BEATS) for level in (25, 75))
     return np.minimum(_ALPHA * np.maximum(high - low, least) / 2, most)
@@ -33,7 +35,8 @@ def detect(rr_ms: Floats, resolution_ms: float) -> Ints:
     Its thresholds follow the local quartile range. Two departures bound them: that range is at least one sample,
     since on a quiet heart it can be 0, and a threshold is at most 30% of the interval, or bigeminy hides itself.
     """
-    from scipy.ndimage import median_filter
+    with one_at_a_time:
+        from scipy.ndimage import median_filter
 
     kinds = np.zeros(rr_ms.size, np.uint8)
     if rr_ms.size < _MEDIAN_BEATS:

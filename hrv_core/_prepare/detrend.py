@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hrv_core._importing import one_at_a_time
 from hrv_core._types import Floats
 
 _STEP_S = 0.25
@@ -10,7 +11,8 @@ _LONGEST_GAP_S = 60  # the trend forgets well within this, so a longer gap need 
 
 def detrended(rr_ms: Floats, ends_s: Floats, smoothing: float) -> Floats:
     """The intervals less their slow trend, with their mean kept."""
-    from scipy.linalg import solveh_banded
+    with one_at_a_time:
+        from scipy.linalg import solveh_banded
 
     if rr_ms.size < 3:
         return rr_ms

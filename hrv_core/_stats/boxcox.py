@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hrv_core._importing import one_at_a_time
 from hrv_core._types import Floats, Ints
 
 _OFFSET = 0.001
@@ -25,7 +26,8 @@ def _power(logs: Floats, lambdas: Floats) -> Floats:
 
 def box_cox(values: Floats) -> Transformed:
     """Negative values become 0, 0.001 is added, and λ is fitted by maximum likelihood."""
-    from scipy.optimize import elementwise  # slow to import
+    with one_at_a_time:
+        from scipy.optimize import elementwise
 
     defined = np.isfinite(values)
     count = np.maximum(defined.sum(axis=1), 1)

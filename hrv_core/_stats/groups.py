@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from hrv_core._importing import one_at_a_time
 from hrv_core._types import Bools, Floats
 
 TESTS = {"student": "Student's t-test", "welch": "Welch's t-test", "ranksum": "Wilcoxon rank-sum test"}
@@ -28,7 +29,8 @@ def moments(values: Floats) -> tuple[Floats, Floats, Floats]:
 
 def looks_normal(values: Floats) -> bool:
     """Whether one group passes Lilliefors' test at 0.05 in every cell."""
-    from statsmodels.stats.diagnostic import lilliefors  # slow to import
+    with one_at_a_time:
+        from statsmodels.stats.diagnostic import lilliefors
 
     count, mean, variance = moments(values)
     if count.size == 0 or count.min() < _LILLIEFORS_FROM or variance.min() < 1e-24:
@@ -52,7 +54,8 @@ def mayers_rule(values: Floats, first: Bools) -> str:
 
 
 def _ranks(values: Floats) -> Floats:
-    from scipy import stats  # slow to import
+    with one_at_a_time:
+        from scipy import stats
 
     return np.where(np.isnan(values), np.nan, stats.rankdata(np.nan_to_num(values, nan=np.inf), axis=0))
 

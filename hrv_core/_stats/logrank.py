@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy  # loads scipy.special on first use
 
+from hrv_core._importing import one_at_a_time
 from hrv_core._types import Bools, Floats, Ints
 
 _LEAST_SHARE = 0.1
@@ -107,6 +108,7 @@ def corrected_cutoff_p(chi2: float) -> float:
 
 def corrected_chi2(p: float) -> float:
     """The χ² whose corrected p is `p`."""
-    from scipy import optimize  # slow to import
+    with one_at_a_time:
+        from scipy import optimize
 
     return float(optimize.brentq(lambda chi2: corrected_cutoff_p(chi2) - p, 1, 100))

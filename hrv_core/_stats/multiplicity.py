@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from hrv_core._importing import one_at_a_time
 from hrv_core._types import Floats
 
 PERMUTATIONS = 2000
@@ -35,7 +36,8 @@ def family_wise_p(
 
 def false_discovery_rate(raw_p: Floats) -> Floats:
     """Benjamini and Hochberg's adjusted p, over the cells that have a p."""
-    from scipy import stats  # slow to import
+    with one_at_a_time:
+        from scipy import stats
 
     adjusted, tested = raw_p.copy(), np.isfinite(raw_p)
     if tested.any():

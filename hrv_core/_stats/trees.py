@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hrv_core._importing import one_at_a_time
 from hrv_core._types import Bools, Floats, Ints
 
 _FOLDS = 10
@@ -34,8 +35,9 @@ class Node(NamedTuple):
 
 class _Grown:
     def __init__(self, x: Floats, y: Bools, prior: float, rng: np.random.Generator) -> None:
-        from sklearn import config_context  # slow to import
-        from sklearn.tree import DecisionTreeClassifier
+        with one_at_a_time:
+            from sklearn import config_context
+            from sklearn.tree import DecisionTreeClassifier
 
         # Weights restore the cohort's class shares. Otherwise leaving one out tips each tie against that one.
         self.weights = y.size * np.array([1 - prior, prior]) / np.maximum(np.bincount(y, minlength=2), 1)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from hrv_core._errors import InputError
+from hrv_core._importing import one_at_a_time
 from hrv_core._recording import Understanding
 from hrv_core.io._intervals import Found, Reading, past_midnight, sampling_rate
 from hrv_core.io._sheets import lines_of
@@ -88,7 +89,8 @@ def read_rdann(name: str, text: str, reading: Reading) -> list[Found] | None:
 def read_fit(name: str, content: bytes, reading: Reading) -> list[Found] | None:
     if content[8:12] != b".FIT":
         return None
-    import fitdecode
+    with one_at_a_time:
+        import fitdecode
 
     found: dict[str, list[float]] = {"hrv": [], "beat_intervals": []}
     checks = dict(check_crc=fitdecode.CrcCheck.RAISE, error_handling=fitdecode.ErrorHandling.IGNORE, processor=None)

@@ -12,6 +12,7 @@ from itertools import chain, islice
 from typing import Any
 
 from hrv_core._errors import InputError
+from hrv_core._importing import one_at_a_time
 from hrv_core.io import _limits
 
 Row = list[str]
@@ -133,7 +134,8 @@ def _cell_text(value: Any) -> str:
 
 
 def _old_sheets(content: bytes) -> Iterator[tuple[str, Iterable[Iterable[Any]]]]:
-    import xlrd
+    with one_at_a_time:
+        import xlrd
 
     book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), ragged_rows=True)
 
@@ -147,7 +149,8 @@ def _old_sheets(content: bytes) -> Iterator[tuple[str, Iterable[Iterable[Any]]]]
 
 
 def _new_sheets(name: str, content: bytes) -> Iterator[tuple[str, Iterable[Iterable[Any]]]]:
-    import openpyxl
+    with one_at_a_time:
+        import openpyxl
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         _limits.check_unpacked(name, sum(entry.file_size for entry in archive.infolist()))

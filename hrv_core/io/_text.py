@@ -4,6 +4,8 @@ import codecs
 import math
 import re
 
+from hrv_core._importing import one_at_a_time
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -26,7 +28,8 @@ def _code_page(content: bytes) -> str:
     lines = [line for line in content[:200_000].splitlines() if re.search(rb"[\x80-\xff]{4}", line[:2000])]
     if not lines:
         return "cp1252"
-    from charset_normalizer import from_bytes
+    with one_at_a_time:
+        from charset_normalizer import from_bytes
 
     best = from_bytes(b"\n".join(lines[:200]), cp_isolation=_NOT_LATIN).best()
     return best.encoding if best else "cp1252"

@@ -9,6 +9,7 @@ import re
 import numpy as np
 
 from hrv_core._errors import InputError, QuestionError
+from hrv_core._importing import one_at_a_time
 from hrv_core._jit import kernel
 from hrv_core._recording import Recording, Understanding
 from hrv_core._types import Ints
@@ -70,7 +71,8 @@ def clock_seconds(clock: str) -> float | None:
 
 
 def _read_header(name: str, content: bytes) -> tuple[float, float | None, dict[str, str]]:
-    from wfdb.io.header import parse_header_content, rx_record  # slow to import
+    with one_at_a_time:
+        from wfdb.io.header import parse_header_content, rx_record
 
     lines, comments = parse_header_content(content.decode("utf-8-sig", "replace"))
     record = rx_record.match(lines[0][:500]) if lines else None
