@@ -2,6 +2,7 @@
 
 import statistics
 import tempfile
+import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -59,20 +60,26 @@ def _upload_own_files(page: Page, server: Server, visitor: int) -> None:
     page.get_by_role("link", name="Flip-flop").click()
 
 
-def _visit(server: Server, visitor: int, begin: float) -> list[float]:
-    """Three visitors upload files of the same names, and the rest use Mayer's groups. Each thinks for 1 to 3 s."""
+def _arrive(page: Page, server: Server, visitor: int) -> None:
+    """Three visitors upload files of the same names, and the rest use Mayer's groups."""
+    if visitor < 3:
+        _upload_own_files(page, server, visitor)
+    else:
+        measure = ("apen", "sampen", "fuzzyen", "fuzzymen")[visitor % 4]
+        page.goto(f"{server.url}{('flip_flop', 'heatmap')[visitor % 2]}?cohort=mayer&measure={measure}")
+    figure(page)
+    settle(page)
+
+
+def _visit(server: Server, visitor: int, door: threading.Lock, everyone: threading.Barrier) -> list[float]:
+    """Each thinks for 1 to 3 s between moves."""
     rng, times = np.random.default_rng(visitor), list[float]()
     with chromium() as browser:
-        page = new_visitor(browser)
-        if visitor < 3:
-            _upload_own_files(page, server, visitor)
-        else:
-            measure = ("apen", "sampen", "fuzzyen", "fuzzymen")[visitor % 4]
-            page.goto(f"{server.url}{('flip_flop', 'heatmap')[visitor % 2]}?cohort=mayer&measure={measure}")
-        figure(page)
-        settle(page)
-        time.sleep(max(0, begin - time.monotonic()))
-        while time.monotonic() < begin + _LOAD_S:
+        with door:  # ten browsers that load at once starve each other on two cores
+            _arrive(page := new_visitor(browser), server, visitor)
+        everyone.wait()
+        end = time.monotonic() + _LOAD_S
+        while time.monotonic() < end:
             # Alternate between two stretches of each slider, so that every move changes the value.
             label, far = ("Tolerance r", "Beats analysed N")[len(times) % 2], len(times) // 2 % 2
             times.append(redraw_ms(page, label, rng.uniform(0.06, 0.16) if far else rng.uniform(0.24, 0.34)))
@@ -86,9 +93,10 @@ def _visit(server: Server, visitor: int, begin: float) -> list[float]:
 
 def _load() -> Iterator[list[str]]:
     with dashboard({"NUMBA_THREADING_LAYER": "workqueue"}) as server, ThreadPoolExecutor(_VISITORS) as pool:
-        begin = time.monotonic() + 75
-        visits = [pool.submit(_visit, server, visitor, begin) for visitor in range(_VISITORS)]
-        memory = []
+        door, everyone = threading.Lock(), threading.Barrier(_VISITORS + 1, timeout=300)
+        visits = [pool.submit(_visit, server, visitor, door, everyone) for visitor in range(_VISITORS)]
+        everyone.wait()
+        begin, memory = time.monotonic(), []
         for quarter in range(5):
             time.sleep(max(0, begin + quarter * _LOAD_S / 4 - time.monotonic()))
             memory.append(f"{server.memory_mb():.0f}")
