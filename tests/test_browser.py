@@ -164,11 +164,13 @@ def test_groups_are_edited_in_the_table(server, page):
     page.goto(server.url + "data")
     settle(page)
     grid = page.locator("[data-testid=data-grid-canvas]").last
+    expect(page.locator("[data-testid=glide-cell-1-0]").last).to_have_text("Simulated healthy")  # the grid is drawn
     grid.scroll_into_view_if_needed()
+    page.wait_for_timeout(500)
     box = grid.bounding_box()
     page.mouse.click(box["x"] + 40, box["y"] + 52)
-    for key in ("ArrowRight", "Enter"):
-        page.wait_for_timeout(400)
+    for column, key in enumerate(("ArrowRight", "Enter")):
+        expect(page.locator(f"[data-testid=glide-cell-{column}-0]").last).to_have_attribute("aria-selected", "true")
         page.keyboard.press(key)
     page.locator("textarea.gdg-input").fill("<b>Third</b>")
     page.keyboard.press("Enter")
