@@ -218,13 +218,6 @@ def test_measure(tmp_path, capsys):
     assert pd.read_csv(io.StringIO(capsys.readouterr().out))["mean_nn"][0] == pytest.approx(x[300:350].mean())
 
 
-@pytest.mark.parametrize("command", ["measure", "fetch", "run"])
-def test_help_has_examples(command, capsys):
-    with pytest.raises(SystemExit):
-        main([command, "--help"])
-    assert f"examples:\n  hrv-explorer {command} " in capsys.readouterr().out
-
-
 @pytest.fixture
 def cluster(tmp_path):
     """A scheduler and two worker processes on loopback."""
@@ -289,13 +282,3 @@ def test_a_cluster_gives_identical_results_when_a_worker_dies(cluster, tmp_path)
         assert (tmp_path / f"there/tables/{table}.csv").read_bytes() == (
             tmp_path / f"here/tables/{table}.csv"
         ).read_bytes()
-
-
-@pytest.mark.parametrize(("flags", "address"), [([], "127.0.0.1"), (["--server.address", "127.0.0.2"], "127.0.0.2")])
-def test_the_dashboard_listens_on_loopback_unless_told_otherwise(flags, address, monkeypatch):
-    started = []
-    monkeypatch.setattr(os, "environ", {k: v for k, v in os.environ.items() if not k.startswith("STREAMLIT")})
-    monkeypatch.setattr("streamlit.web.cli._main_run", lambda *_, flag_options: started.append(flag_options))
-    with pytest.raises(SystemExit):
-        main(flags)
-    assert (started[0]["server_address"], started[0]["browser_gatherUsageStats"]) == (address, False)

@@ -1,0 +1,80 @@
+"""Every released function: its arguments, its defaults, and what it gives."""
+
+import dataclasses
+import inspect
+import math
+
+import pytest
+from support.released_data import intervals
+
+import hrv_core as hrv
+
+PARAMETERS = "m=2, r=0.2, r_unit='sd', n=2, c=1, n_f=2, r_f=None, N=None"
+READING = "path, *, column=None, unit=None, holds=None, rate_hz=None"
+SIGNATURES = dict(
+    entropy=f"x, measure, *, {PARAMETERS}",
+    sweep=f"records, measure, *, {PARAMETERS}, scheduler=None",
+    cox="values, time, event",
+    best_cutoff="values, time, event",
+    read_recording=READING,
+    read_recordings=READING,
+)
+MARKER = [k * 7 % 23 + k / 10 for k in range(40)]
+TIME = [300 - 9 * MARKER[k] + k * 31 % 120 for k in range(40)]
+EVENT = [k % 4 > 0 for k in range(40)]
+
+
+def test_nothing_is_public_by_accident():
+    assert set(hrv.__all__) == {*SIGNATURES, "InputError"}
+    assert issubclass(hrv.InputError, ValueError)
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_a_released_call_binds_as_it_did(name):
+    released = inspect.signature(eval(f"lambda {SIGNATURES[name]}: None")).parameters
+    now = inspect.signature(getattr(hrv, name)).parameters
+    positional = [key for key, parameter in released.items() if parameter.kind is not parameter.KEYWORD_ONLY]
+    assert list(now)[: len(positional)] == positional
+    for key, parameter in released.items():
+        assert (now[key].kind, now[key].default) == (parameter.kind, parameter.default)
+    assert all(now[key].default is not inspect.Parameter.empty for key in now.keys() - released.keys())
+
+
+def test_entropy_and_sweep():
+    x = intervals(0)
+    assert hrv.entropy(x, "fuzzymen", m=3, r=1.5, r_unit="chon", n=3, c=0.69, n_f=1, r_f=2, N=300) == pytest.approx(
+        0.3009075
+    )
+    assert math.isnan(undefined := hrv.entropy(x, "sampen", N=701))
+    assert undefined.reason == "the recording is shorter than the window of N intervals"
+
+    grid = hrv.sweep({"a": x, "b": x[:100]}, ["apen", "sampen"], N=[100, 200], r=[0.3], m=2)
+    assert grid.dims == ("record", "measure", "r", "N")
+    assert (grid.name, grid.attrs["m"], grid.attrs["r_unit"]) == ("entropy", 2, "sd")
+    assert grid.sel(record="a", measure="sampen", N=200).item() == pytest.approx(1.2437943)
+    assert grid.sel(record="b", measure="apen", N=200).reason.item() == undefined.reason
+
+
+def test_cox_and_best_cutoff():
+    counts = dict(n=39, events=30, left_out=1, reason="", warning="")
+    values = [math.nan, *MARKER[1:]]
+    fit = dict(hr=1.48889, hr_low=1.298666, hr_high=1.706979, p=1.14909e-08, c_index=0.8886719)
+    cut = dict(cutoff=21.6, chi2=40.09368, p_naive=2.420704e-10, p_corrected=2.178443e-08)
+    for result, expected in ((hrv.cox(values, TIME, EVENT), fit), (hrv.best_cutoff(values, TIME, EVENT), cut)):
+        assert {name: getattr(result, name) for name in expected | counts} == pytest.approx(expected | counts, rel=1e-5)
+
+
+def test_reading(tmp_path):
+    for group in ("a", "b"):
+        (tmp_path / group).mkdir()
+        (tmp_path / group / "x.txt").write_text("0.8\n0.81\n0.79\n0.805\n")
+    recording = hrv.read_recording(str(tmp_path / "a" / "x.txt"))
+    assert (recording.name, recording.group, recording.rr_ms.tolist()) == ("x.txt", "", [800, 810, 790, 805])
+    assert repr(recording) == "Recording(name='x.txt', rr_ms=array([800., 810., 790., 805.]), group='')"
+    assert dataclasses.replace(recording, group="c").group == "c"
+    assert [(each.name, each.group) for each in hrv.read_recordings(tmp_path)] == [("a/x.txt", "a"), ("b/x.txt", "b")]
+    with pytest.warns(UserWarning, match="several recordings") as caught:
+        hrv.read_recording(tmp_path)
+    assert caught[0].filename == __file__
+    with pytest.raises(hrv.InputError, match=r"absent\.txt"):
+        hrv.read_recording(tmp_path / "absent.txt")
