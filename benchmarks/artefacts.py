@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from benchmarks.common import print_table, real_cohort
-from hrv_core._prepare.artefacts import Artefact, detect
-from hrv_core._types import Ints
-from hrv_core.io._store import Store
-from hrv_core.io._wfdb import BEAT_CODES, decode_annotations
+from hrv_core._base import Ints
+from hrv_core._files.wfdb import BEAT_CODES, decode_annotations
+from hrv_core._physionet.store import Store
+from hrv_core._prepare import detect
+from hrv_core._prepare.artefacts import Artefact
 
 _MS = 1000 / 360
 _ECTOPIC = [BEAT_CODES[symbol] for symbol in "VrAaJSFEejn!"]

@@ -10,16 +10,20 @@ import numpy as np
 
 import hrv_core as hrv
 from benchmarks.common import print_table, real_cohort
-from hrv_core._analysis.analysis import Analysis
-from hrv_core._cache import Cache
-from hrv_core._settings.settings import Settings
-from hrv_core._stats import crossings
-from hrv_core._stats.boxcox import box_cox
-from hrv_core._stats.cox import CoxModel
-from hrv_core._stats.groups import GroupStatistic, mayers_rule
-from hrv_core._stats.logrank import log_rank_scores, score_statistic
-from hrv_core._stats.multiplicity import PERMUTATIONS, family_wise_p
-from hrv_core._types import Bools, Floats
+from hrv_core._analysis import Analysis
+from hrv_core._base import Bools, Cache, Floats
+from hrv_core._settings import Settings
+from hrv_core._stats import (
+    PERMUTATIONS,
+    CoxModel,
+    GroupStatistic,
+    box_cox,
+    crossings,
+    family_wise_p,
+    log_rank_scores,
+    mayers_rule,
+    score_statistic,
+)
 
 COHORTS = 2000
 
@@ -83,7 +87,8 @@ def _rows() -> Iterator[list[str]]:
     }
     for seed, (name, trial) in enumerate(trials.items()):
         rng = np.random.default_rng(seed)
-        yield [name, *(f"{rate:.1%}" for rate in np.mean([trial(rng) for _ in range(COHORTS)], axis=0))]
+        raw, corrected = np.mean([trial(rng) for _ in range(COHORTS)], axis=0)
+        yield [name, f"{raw:.1%}", f"{corrected:.1%}"]
 
 
 if __name__ == "__main__":

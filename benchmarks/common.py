@@ -4,9 +4,9 @@ import statistics
 import time
 from collections.abc import Callable, Iterable, Sequence
 
-from hrv_core._cohort import Cohort
-from hrv_core._dataset import physionet_dataset
-from hrv_core._settings.settings import Settings
+from hrv_core._data import Cohort
+from hrv_core._datasets import physionet_dataset
+from hrv_core._settings import Settings
 
 
 def seconds(work: Callable[[], object], repeats: int = 5, warm_up: bool = True) -> float:

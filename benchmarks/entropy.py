@@ -12,13 +12,11 @@ import numpy as np
 
 import hrv_core as hrv
 from benchmarks.common import duration, print_table, real_cohort, seconds
-from hrv_core._analysis.analysis import Analysis
-from hrv_core._analysis.comparison import Comparison
-from hrv_core._analysis.search import search
-from hrv_core._cache import Cache
-from hrv_core._cohort import Cohort
-from hrv_core._settings.settings import Settings
-from hrv_core._types import Floats
+from hrv_core._analysis import Analysis, search
+from hrv_core._analysis.groups import Comparison
+from hrv_core._base import Cache, Floats
+from hrv_core._data import Cohort
+from hrv_core._settings import Settings
 
 R, N = np.linspace(0.1, 0.45, 36), np.linspace(1, 6, 21)
 
@@ -38,9 +36,9 @@ def _peak_mb(x: Floats) -> str:
         return f"{int(subprocess.check_output([sys.executable, '-c', _PEAK, path])) * 1024 / 1e6:.0f} MB"
 
 
-def _row(work: str, ours: float, theirs: float, peer: str, target: str) -> list[str]:
+def _row(work: str, ours: float, theirs: float, peer: str) -> list[str]:
     ratio = theirs / ours
-    return [work, duration(ours), f"{peer} {duration(theirs)}", f"{ratio:,.{0 if ratio > 10 else 1}f}×", target]
+    return [work, duration(ours), f"{peer} {duration(theirs)}", f"{ratio:,.{0 if ratio > 10 else 1}f}×"]
 
 
 def _antropy(x: Floats, r: float = 0.2) -> float:
@@ -60,36 +58,38 @@ def _rows(cohort: Cohort) -> Iterator[list[str]]:
         np.testing.assert_allclose(hrv.entropy(x, "fuzzyen", n=1), _neurokit(x), atol=1e-7)
 
     ours = seconds(lambda: [hrv.entropy(x, "sampen") for x in windows], 51) / 10
-    yield _row("SampEn, N = 1,200", ours, seconds(lambda: [_antropy(x) for x in windows], 21) / 10, "antropy", "10×")
+    theirs = seconds(lambda: [_antropy(x) for x in windows], 21) / 10
+    yield _row("SampEn, N = 1,200", ours, theirs, "antropy")
     ours, theirs = (
         seconds(lambda: hrv.sweep(windows, "sampen", r=R), 51),
         seconds(lambda: [_antropy(x, r) for x in windows for r in R]),
     )
-    yield _row("SampEn, 36 tolerances, 10 records", ours, theirs, "antropy", "40×")
+    yield _row("SampEn, 36 tolerances, 10 records", ours, theirs, "antropy")
     peer_day = {}
     for name in ("nsr2db/nsr017", "chf2db/chf210"):
         peer_day[name] = seconds(lambda x=days[name]: _antropy(x), 3, warm_up=False)  # type: ignore[misc]
         ours = seconds(lambda x=days[name]: hrv.entropy(x, "sampen"))  # type: ignore[misc]
-        yield _row(f"SampEn, whole day, {name[7:]}", ours, peer_day[name], "antropy", "30×")
+        yield _row(f"SampEn, whole day, {name[7:]}", ours, peer_day[name], "antropy")
     ours = seconds(lambda: [hrv.entropy(x, "fuzzyen") for x in windows], 21) / 10
-    yield _row("FuzzyEn, N = 1,200", ours, seconds(lambda: [_neurokit(x) for x in windows]) / 10, "NeuroKit2", "10×")
+    theirs = seconds(lambda: [_neurokit(x) for x in windows]) / 10
+    yield _row("FuzzyEn, N = 1,200", ours, theirs, "NeuroKit2")
     ours = seconds(lambda: hrv.sweep(windows, "fuzzyen", r=R, n=N), 21)
     theirs = seconds(lambda: [_neurokit(x, r, n) for x in windows for r in R for n in N], 1, warm_up=False)
-    yield _row("FuzzyEn, 36 r × 21 n, 10 records", ours, theirs, "NeuroKit2", "3,000×")
+    yield _row("FuzzyEn, 36 r × 21 n, 10 records", ours, theirs, "NeuroKit2")
 
     day, day_s = days["nsr2db/nsr017"], peer_day["nsr2db/nsr017"]
     ours = seconds(lambda: hrv.entropy(day, "fuzzymen"), 3)
-    yield _row(f"FuzzyMEn, whole day, nsr017 (peak {_peak_mb(day)})", ours, day_s, "antropy's SampEn", "1×, 200 MB")
+    yield _row(f"FuzzyMEn, whole day, nsr017 (peak {_peak_mb(day)})", ours, day_s, "antropy's SampEn")
     # The hardest input for methods that merge equal templates.
     smooth = day + np.random.default_rng(0).uniform(-3.9, 3.9, day.size)
     ours, theirs = seconds(lambda: hrv.entropy(smooth, "sampen")), seconds(lambda: _antropy(smooth), 1, warm_up=False)
-    yield _row("SampEn, that day with no two values equal", ours, theirs, "antropy", "")
+    yield _row("SampEn, that day with no two values equal", ours, theirs, "antropy")
     ours = seconds(lambda: hrv.entropy(smooth, "fuzzymen"), 1, warm_up=False)
-    yield _row(f"FuzzyMEn, the same (peak {_peak_mb(smooth)})", ours, theirs, "antropy's SampEn", "")
+    yield _row(f"FuzzyMEn, the same (peak {_peak_mb(smooth)})", ours, theirs, "antropy's SampEn")
 
     heatmap = Settings(measure="fuzzymen", x="n", y="n_f", first="Healthy", second="Heart failure")
     ours = seconds(lambda: search(Comparison(Analysis(cohort, heatmap, Cache(10**8)))))
-    yield ["11 × 11 heatmap, 140 records, with tests and permutations", duration(ours), "", "", "2 s"]
+    yield ["11 × 11 heatmap, 140 records, with tests and permutations", duration(ours), "", ""]
 
 
 def _reading_time() -> float:
@@ -99,5 +99,5 @@ def _reading_time() -> float:
 
 
 if __name__ == "__main__":
-    reading = ["Reading the 188 records from disk, in a new process", duration(_reading_time()), "", "", "5 s"]
-    print_table(["work", "ours", "peer", "ratio", "target"], [*_rows(real_cohort()), reading])
+    reading = ["Reading the 188 records from disk, in a new process", duration(_reading_time()), "", ""]
+    print_table(["work", "ours", "peer", "ratio"], [*_rows(real_cohort()), reading])

@@ -14,19 +14,19 @@ import openpyxl
 
 import hrv_core as hrv
 from benchmarks.common import duration, print_table, real_cohort, seconds
-from hrv_core._analysis.all_measures import decision_tree
-from hrv_core._analysis.analysis import Analysis
-from hrv_core._analysis.calibration import sleep_and_wake
-from hrv_core._analysis.comparison import Comparison
-from hrv_core._analysis.robustness import robustness
-from hrv_core._cache import Cache
-from hrv_core._settings.settings import Settings
-from hrv_core.io._store import cache_folder
+from hrv_core._analysis import Analysis
+from hrv_core._analysis.experiments import robustness
+from hrv_core._analysis.groups import Comparison, decision_tree, sleep_and_wake
+from hrv_core._base import Cache
+from hrv_core._physionet import cache_folder
+from hrv_core._settings import Settings
 
 _BIG_COHORT = """
 import time
 from benchmarks.common import real_cohort
-from hrv_core._analysis.analysis import Analysis, Cache, Settings
+from hrv_core._analysis import Analysis
+from hrv_core._base import Cache
+from hrv_core._settings import Settings
 cohort, cache, times = real_cohort("many:ecg"), Cache(96_000_000), []
 for length in (1200, 1000):
     started = time.perf_counter()
@@ -95,21 +95,23 @@ def _experiments() -> Iterator[list[str]]:
         comparison = Comparison(Analysis(mayer, Settings(), Cache(10**8)))
         decision_tree(comparison, False), decision_tree(comparison, True)
 
-    gaps, phases = Settings(beside=("sampen",), all_windows=True), Settings(measure="sampen", m=3, beats="nn")
+    def gaps() -> None:
+        robustness(Analysis(nsrdb, Settings(beside=("sampen",), all_windows=True), Cache(10**8)))
+
+    def phases() -> None:
+        analysis = Analysis(days, Settings(measure="sampen", m=3, beats="nn"), Cache(10**8))
+        sleep_and_wake(Comparison(analysis))
+
     work = {
-        ("Both decision trees, on 140 recordings", "30 s"): trees,
-        ("Missing intervals: all of nsrdb, ApEn and SampEn", "20 s"): lambda: robustness(
-            Analysis(nsrdb, gaps, Cache(10**8))
-        ),
-        ("Whole day, sleep and wake on nsr2db and chf2db", "15 s"): lambda: sleep_and_wake(
-            Comparison(Analysis(days, phases, Cache(10**8)))
-        ),
+        "Both decision trees, on 140 recordings": trees,
+        "Missing intervals: all of nsrdb, ApEn and SampEn": gaps,
+        "Whole day, sleep and wake on nsr2db and chf2db": phases,
     }
-    for (name, target), run in work.items():
-        yield [name, duration(seconds(run, 3, warm_up=False)), target]
-    yield ["FuzzyMEn of 1,543 day-long recordings, N = 1,200", _big_cohort(), ""]
+    for name, run in work.items():
+        yield [name, duration(seconds(run, 3, warm_up=False))]
+    yield ["FuzzyMEn of 1,543 day-long recordings, N = 1,200", _big_cohort()]
 
 
 if __name__ == "__main__":
-    print_table(["work", "measured", "target"], _experiments())
+    print_table(["work", "measured"], _experiments())
     print_table(["reading", "100,000 intervals", "1 million intervals"], _reading())

@@ -33,9 +33,10 @@ def _rows() -> Iterator[list[str]]:
                     figure(page)
                     settle(page)
                     times = []
-                    for place in places if page.get_by_text(label, exact=True).count() or label[-1] == "r" else ():
-                        times.append(redraw_ms(page, label, place))
-                        settle(page)
+                    if page.get_by_text(label, exact=True).count() or label[-1] == "r":
+                        for place in places:
+                            times.append(redraw_ms(page, label, place))
+                            settle(page)
                     everything += times
                     row.append(f"{statistics.median(times):.0f} ms" if times else "")
                 page.close()

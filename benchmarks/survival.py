@@ -8,11 +8,8 @@ from statsmodels.duration.hazard_regression import PHReg
 
 import hrv_core as hrv
 from benchmarks.common import duration, print_table, real_cohort, seconds
-from hrv_core._stats.boxcox import box_cox
-from hrv_core._stats.cox import CoxModel
-from hrv_core._stats.logrank import log_rank_scores, score_statistic
-from hrv_core._stats.multiplicity import family_wise_p
-from hrv_core._types import Floats
+from hrv_core._base import Floats
+from hrv_core._stats import CoxModel, box_cox, family_wise_p, log_rank_scores, score_statistic
 
 
 def _rows() -> Iterator[list[str]]:
@@ -40,12 +37,11 @@ def _rows() -> Iterator[list[str]]:
         duration(ours),
         duration(theirs),
         f"{theirs / ours:.0f}×",
-        "1 s, 20×",
     ]
     ours = seconds(lambda: family_wise_p(score_statistic(transformed, scores), scores, p, seed=1))
-    yield ["2,000 permutations of that grid", duration(ours), "", "", "1 s"]
-    yield ["Best cut-off", duration(seconds(lambda: hrv.best_cutoff(markers[50], time, event), 21)), "", "", "20 ms"]
+    yield ["2,000 permutations of that grid", duration(ours), "", ""]
+    yield ["Best cut-off", duration(seconds(lambda: hrv.best_cutoff(markers[50], time, event), 21)), "", ""]
 
 
 if __name__ == "__main__":
-    print_table(["work", "ours", "SciPy and statsmodels", "ratio", "target"], _rows())
+    print_table(["work", "ours", "SciPy and statsmodels", "ratio"], _rows())

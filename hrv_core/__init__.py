@@ -1,8 +1,50 @@
 """Entropy of heart rate variability. The names in `__all__` are the whole public interface."""
 
-from hrv_core._errors import InputError
-from hrv_core._measures.api import entropy, sweep
-from hrv_core._stats.api import best_cutoff, cox
-from hrv_core.io._read import read_recording, read_recordings
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
 
-__all__ = ["InputError", "best_cutoff", "cox", "entropy", "read_recording", "read_recordings", "sweep"]
+from hrv_core import _base
+from hrv_core._base import InputError
+
+__all__ = [
+    "InputError",
+    "analyse",
+    "best_cutoff",
+    "cox",
+    "entropy",
+    "load_cohort",
+    "load_physionet",
+    "read_recording",
+    "read_recordings",
+    "sweep",
+]
+
+# A folder is imported when one of its names is first used, so that an entropy does not wait for pandas and Plotly.
+_FOLDERS = {
+    "analyse": "_library",
+    "best_cutoff": "_stats",
+    "cox": "_stats",
+    "entropy": "_measures",
+    "load_cohort": "_library",
+    "load_physionet": "_library",
+    "read_recording": "_files",
+    "read_recordings": "_files",
+    "sweep": "_measures",
+}
+
+if TYPE_CHECKING:
+    from hrv_core._files import read_recording, read_recordings
+    from hrv_core._library import analyse, load_cohort, load_physionet
+    from hrv_core._measures import entropy, sweep
+    from hrv_core._stats import best_cutoff, cox
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _FOLDERS:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        with _base.one_at_a_time:
+            globals()[name] = getattr(_import_module(f"{__name__}.{_FOLDERS[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,6 +1,6 @@
 import sys
 
-from hrv_ui._cli import main
+from hrv_ui.commands import main
 
 if __name__ == "__main__":
     sys.exit(main())

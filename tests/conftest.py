@@ -2,13 +2,13 @@ import os
 from pathlib import Path
 
 import pytest
-from mirror import Mirror
+from support.mirror import Mirror
 
-from hrv_core._analysis.analysis import Analysis
-from hrv_core._cache import Cache
-from hrv_core._dataset import physionet_dataset
-from hrv_core._settings.settings import Settings
-from hrv_core._simulate import simulate_cohort
+from hrv_core._analysis import Analysis
+from hrv_core._base import Cache
+from hrv_core._data import simulate_cohort
+from hrv_core._datasets import physionet_dataset
+from hrv_core._settings import Settings
 
 # The layer on which Numba's own threading aborts under simultaneous visitors.
 os.environ["NUMBA_THREADING_LAYER"] = "workqueue"

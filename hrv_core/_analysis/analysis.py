@@ -9,21 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hrv_core._analysis.cost import grid_seconds
-from hrv_core._analysis.subgroups import meets, subgroup_problem
-from hrv_core._cache import Cache
-from hrv_core._cohort import Cohort
-from hrv_core._entry import Entry
-from hrv_core._errors import InputError, TooHeavyError
-from hrv_core._measures.grid import Grid, WindowSource
-from hrv_core._measures.registry import MEASURES
-from hrv_core._measures.tolerance import UNITS, unit_in_ms
-from hrv_core._measures.undefined import Reason
-from hrv_core._measures.window import Window
-from hrv_core._parallel import run_all
-from hrv_core._prepare.series import PHASE_S, Preparation
-from hrv_core._prepare.windows import Windows
-from hrv_core._settings.settings import Settings
-from hrv_core._types import Bools, Floats, Ints, Progress
+from hrv_core._analysis.subgroups import Subgroup, subgroup_of
+from hrv_core._base import Bools, Cache, Floats, InputError, Ints, Progress, TooHeavyError, run_all
+from hrv_core._data import Cohort, Entry
+from hrv_core._measures import UNITS, Grid, Reason, Window, WindowSource, parameters_of, unit_in_ms
+from hrv_core._prepare import PHASE_S, Preparation, Windows
+from hrv_core._settings import Settings
 
 
 class Measured(NamedTuple):
@@ -45,22 +36,34 @@ class Analysis:
     progress: Progress | None = None
     limit_s: float = math.inf  # work estimated to take longer is refused
     scheduler: str | None = None
+    _found: Subgroup | None = None  # copies take it along, so that the conditions are tried once
 
-    @cached_property
+    def __post_init__(self) -> None:
+        found = self._found
+        if found is None or found.whole is not self.whole or found.conditions != self.settings.subgroup:
+            object.__setattr__(self, "_found", subgroup_of(self.whole, self.settings.subgroup))
+
+    @property
+    def subgroup(self) -> Subgroup:
+        assert self._found
+        return self._found
+
+    @property
     def cohort(self) -> Cohort:
-        """The subgroup that the settings choose."""
-        if not self.settings.subgroup:
-            return self.whole
-        if problem := subgroup_problem(self.whole, self.settings.subgroup):
-            raise InputError(problem)
-        return self.whole.subset(meets(self.whole, self.settings.subgroup))
+        """The recordings that the settings choose."""
+        if self.subgroup.problem:
+            raise InputError(self.subgroup.problem)
+        return self.subgroup.cohort
 
     def changed(self, **changes: Any) -> "Analysis":
         return replace(self, settings=self.settings.changed(**changes))
 
     def only(self, keep: Bools) -> "Analysis":
         """The same for some members of the subgroup."""
-        return self if keep.all() else replace(self, whole=self.cohort.subset(keep))
+        if keep.all():
+            return self
+        some = self.cohort.subset(keep)
+        return replace(self, whole=some, _found=Subgroup(some, self.settings.subgroup, some))
 
     @cached_property
     def preparation(self) -> Preparation:
@@ -81,10 +84,10 @@ class Analysis:
     def grid(self, **axes: Any) -> Grid:
         """The settings' parameters, with each of `axes` in place of its own."""
         parameters = self.settings.parameters | axes
-        used = {
-            name for measure in axes.get("measure", [self.settings.measure]) for name in MEASURES[measure].parameters
-        }
-        unused = parameters.keys() - used - axes.keys() - {"measure", *["r_unit"] * ("r" in used)}
+        used = parameters_of(axes.get("measure", [self.settings.measure]))
+        if "r" in used:
+            used.add("r_unit")
+        unused = parameters.keys() - used - axes.keys() - {"measure"}
         return Grid(parameters | {name: getattr(Settings, name) for name in unused})  # so they miss no cache entry
 
     def measure_series(self, sources: Sequence[WindowSource], grid: Grid) -> Measured:
@@ -98,8 +101,8 @@ class Analysis:
         def compute() -> Measured:
             phase = self.settings.window in ("sleep", "wake")
             sizes = [min(e.size, int(PHASE_S * e.heart_rate / 60)) if phase else e.size for e in entries]
-            exact = self.settings.detrend > 0
-            self.afford(grid_seconds(grid, sizes, [0 if exact else entry.resolution_ms for entry in entries]))
+            steps_ms = [0 if self.settings.detrend else entry.resolution_ms for entry in entries]
+            self.afford(grid_seconds(grid, sizes, steps_ms))
             return Measured(*grid.measure(list(map(self.windows, entries)), self.cache, self.progress, self.scheduler))
 
         found = self.cache.get(("grid", self.key, grid.key), compute)

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hrv_core._measures.grid import Grid
-from hrv_core._measures.registry import MEASURES
-from hrv_core._parallel import CORES
+from hrv_core._base import CORES
+from hrv_core._measures import MEASURES, Grid
 
 _WINDOW_S = 1e-4
 _SORT_S, _LOOKUP_S, _WORD_S = 6e-8, 2e-8, 3e-12  # an interval; a template; a pair
@@ -19,8 +18,11 @@ def grid_seconds(grid: Grid, sizes: Sequence[int], resolutions_ms: Sequence[floa
     total, cells, size = 0.0, grid.cells, np.array(sizes, dtype=np.float64)
     step = np.maximum(resolutions_ms, 1e-3)
     measures = [MEASURES[name] for name in grid.values["measure"]]
-    terms = [cells.local_term.rows] * any(m.family == "fuzzy" for m in measures)
-    terms += [cells.global_term.rows] * any("n_f" in m.parameters for m in measures)
+    terms = []
+    if any(measure.family == "fuzzy" for measure in measures):
+        terms.append(cells.local_term.rows)
+    if any("n_f" in measure.parameters for measure in measures):
+        terms.append(cells.global_term.rows)
     for length in grid.values["N"]:
         n = size if length is None else np.where(size >= length, length, 0)
         total += _WINDOW_S * n.size + n.sum() * sum(_PLAIN_S.get(measure.family, 0) for measure in measures)
@@ -32,9 +34,8 @@ def grid_seconds(grid: Grid, sizes: Sequence[int], resolutions_ms: Sequence[floa
 
             if any(measure.counts_matches for measure in measures):
                 tolerances = np.minimum(len(cells.tolerances.rows), 1 + 40 / step)
-                pair_s = (
-                    _WORD_S * m * np.where(step < 0.5, 4, 0.7)
-                )  # many distinct values outgrow the processor's cache
+                # Many distinct values outgrow the processor's cache.
+                pair_s = _WORD_S * m * np.where(step < 0.5, 4, 0.7)
                 total += (n * _SORT_S + tolerances * distinct(m + 1) * (_LOOKUP_S + n * pair_s)).sum()
             for level, rows in enumerate(terms):  # removing the mean takes one dimension away
                 pairs = np.sum(distinct(m - 1 + level) ** 2 + distinct(m + level) ** 2) / 2

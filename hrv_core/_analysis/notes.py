@@ -1,18 +1,14 @@
 """Sentences on what a view left out, and on what could mislead."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
 from hrv_core._analysis.analysis import Analysis, Measured
-from hrv_core._cohort import Cohort
-from hrv_core._measures.compression import HIGHEST_MS, LOWEST_MS
-from hrv_core._measures.registry import MEASURES
-from hrv_core._measures.tolerance import TIE_MS
-from hrv_core._measures.undefined import Reason
-from hrv_core._types import Bools, Ints
-from hrv_core._words import counted, listed
+from hrv_core._base import Bools, Ints, counted, listed
+from hrv_core._data import Cohort
+from hrv_core._measures import HIGHEST_MS, LOWEST_MS, MEASURES, TIE_MS, Reason
 
 
 def recordings_named(cohort: Cohort, which: Bools) -> str:
@@ -20,15 +16,24 @@ def recordings_named(cohort: Cohort, which: Bools) -> str:
     return f"{counted(len(names), 'recording')} ({listed(names)})"
 
 
+def by_reason(reasons: Ints) -> Iterator[tuple[str, Bools]]:
+    """Each reason that a value is undefined, in words, and where it holds."""
+    for code in np.unique(reasons[reasons > 0]):
+        yield Reason(code).text, reasons == code
+
+
+def undefined_counts(reasons: Ints, noun: str) -> list[str]:
+    """Such as "3 windows, as the series is constant"."""
+    return [f"{counted(int(affected.sum()), noun)}, as {why}" for why, affected in by_reason(reasons)]
+
+
 def left_out(cohort: Cohort, measured: Measured) -> list[str]:
     """One sentence for each reason that a value is undefined."""
-    reasons = measured.reasons.reshape(len(cohort.members), -1)
     notes = []
-    for code in np.unique(reasons[reasons > 0]):
-        affected = reasons == code
-        records = affected.any(axis=1)
+    for why, affected in by_reason(measured.reasons.reshape(len(cohort.members), -1)):
+        records = np.asarray(affected.any(axis=1))
         where = "" if affected[records].all() else " in places"
-        notes.append(f"Undefined and left out{where}: {recordings_named(cohort, records)}, as {Reason(code).text}.")
+        notes.append(f"Undefined and left out{where}: {recordings_named(cohort, records)}, as {why}.")
     return notes
 
 
@@ -36,26 +41,28 @@ def nothing_defined(cohort: Cohort, measured: Measured) -> str:
     return " ".join(["Too few values are defined to show this.", *left_out(cohort, measured)])
 
 
-def _on_compression(analysis: Analysis) -> list[str]:
+def _on_compression(analysis: Analysis) -> str:
     def count() -> Ints:
-        stretches = (analysis.windows(member.recording)(analysis.settings.N) for member in analysis.cohort.members)
-        windows = (np.array([]) if isinstance(stretch, Reason) else stretch.rr_ms for stretch in stretches)
-        return np.array([[np.count_nonzero((x < LOWEST_MS) | (x > HIGHEST_MS)), x.size] for x in windows])
+        counts = []
+        for member in analysis.cohort.members:
+            stretch = analysis.windows(member.recording)(analysis.settings.N)
+            x = np.array([]) if isinstance(stretch, Reason) else stretch.rr_ms
+            counts.append([np.count_nonzero((x < LOWEST_MS) | (x > HIGHEST_MS)), x.size])
+        return np.array(counts)
 
     outside, total = analysis.cache.get(("outside", analysis.key, analysis.settings.N), count).T
-    where = f", in {recordings_named(analysis.cohort, outside > 0)}" * bool(outside.any())
-    return [
-        f"{outside.sum():,} of {counted(total.sum(), 'interval')} fell outside 400 to 1,400 ms{where}. Bzip2 counts "
-        "them as the nearest limit, and its values compare only at equal N."
-    ]
+    text = f"{outside.sum():,} of {counted(total.sum(), 'interval')} fell outside 400 to 1,400 ms"
+    if outside.any():
+        text += f", in {recordings_named(analysis.cohort, outside > 0)}"
+    return f"{text}. Bzip2 counts them as the nearest limit, and its values compare only at equal N."
 
 
 def on_measures(analysis: Analysis, measures: Collection[str], sampen_reasons: Ints | None = None) -> list[str]:
     """What distorts these measures at the sliders' settings, without making them undefined."""
-    compressed = any(MEASURES[measure].family == "compression" for measure in measures)
-    return on_tolerance(analysis, measures, "At the sliders", sampen_reasons) + (
-        _on_compression(analysis) if compressed else []
-    )
+    notes = on_tolerance(analysis, measures, "At the sliders", sampen_reasons)
+    if any(MEASURES[measure].family == "compression" for measure in measures):
+        notes.append(_on_compression(analysis))
+    return notes
 
 
 def on_tolerance(
@@ -111,8 +118,10 @@ def _on_sampling(cohort: Cohort) -> list[str]:
     means = [step.mean() for step in steps.values()]
     if not means or max(means) <= 1.15 * min(means) or max(means) - min(means) < 0.5:
         return []
-    ranges = {
-        group: " to ".join(dict.fromkeys(f"{end:.2g}" for end in (s.min(), s.max()))) for group, s in steps.items()
-    }
-    described = listed([f"{text} ms in {group}" for group, text in ranges.items()], 6)
+    ranges = []
+    for group, step in steps.items():
+        finest, coarsest = f"{step.min():.2g}", f"{step.max():.2g}"
+        span = finest if finest == coarsest else f"{finest} to {coarsest}"
+        ranges.append(f"{span} ms in {group}")
+    described = listed(ranges, 6)
     return [f"The groups differ in time resolution, which alone shifts entropy: {described}."]

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from hrv_core._measures.registry import MEASURES, WITH_TOLERANCE
-from hrv_core._measures.tolerance import UNITS
-from hrv_core._settings.parameters import LABELS, SYMBOLS
-from hrv_core._settings.settings import Settings
+from hrv_core._measures import UNITS, WITH_TOLERANCE, parameters_of
+from hrv_core._settings import LABELS, SYMBOLS, Settings
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -21,8 +19,14 @@ class Result:
     preparation: str = ""  # how the series were made, where not by the settings' beat and window choices
 
     @property
+    def subtitle(self) -> str:
+        if self.simulated and self.detail:
+            return f"Simulated data · {self.detail}"
+        return "Simulated data" if self.simulated else self.detail
+
+    @property
     def caption(self) -> str:
-        return " · ".join(filter(None, [self.title, "Simulated data" * self.simulated, self.detail]))
+        return f"{self.title} · {self.subtitle}" if self.subtitle else self.title
 
     def summary(self) -> pd.DataFrame | None:
         """A table for people to read, where the result has one."""
@@ -57,7 +61,7 @@ def parameters_text(settings: Settings, names: Collection[str]) -> str:
 
 def fixed_text(settings: Settings, measures: Collection[str], varied: Collection[str] = ()) -> str:
     """The parameters that a figure holds fixed."""
-    used = {name for measure in measures for name in MEASURES[measure].parameters} - set(varied)
+    used = parameters_of(measures) - set(varied)
     if settings.r_f is None and "r" in varied:
         used.discard("r_f")  # it follows r
     return parameters_text(settings, used)

@@ -1,13 +1,13 @@
 """A cohort's columns as filters and as covariates."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from hrv_core._cohort import Cohort
-from hrv_core._errors import InputError
-from hrv_core._settings.kinds import Condition
-from hrv_core._types import Bools, Floats
-from hrv_core._words import listed
-from hrv_core.io._text import to_number
+from hrv_core._base import Bools, Floats, InputError, listed
+from hrv_core._data import Cohort
+from hrv_core._settings import Condition
+from hrv_core._sheets import to_number
 
 MOST_CATEGORIES = 12
 
@@ -60,20 +60,37 @@ def covariate_terms(cohort: Cohort, name: str) -> dict[str, Floats]:
     }
 
 
-def subgroup_sentence(cohort: Cohort, conditions: tuple[Condition, ...]) -> str:
-    """Who is kept, and who falls out only because a value is unknown."""
-    keep, unknown = meets(cohort, conditions), []
-    for name, relation, _ in conditions:
-        count = sum(not text or (relation == "between" and np.isnan(to_number(text))) for text in cohort.column(name))
-        unknown += [f" “{name}” is unknown for {count:,}, who are left out."] * bool(count)
-    sizes = listed([f"{(keep & (cohort.group_of == group)).sum():,} {group}" for group in cohort.groups], 8)
-    who = f"{keep.sum():,} of {keep.size:,} recordings" + f" ({sizes})" * bool(sizes)
-    return f"Subgroup with {'; '.join(map(describe, conditions))}: {who}.{''.join(dict.fromkeys(unknown))}"
+@dataclass(frozen=True, eq=False)
+class Subgroup:
+    """The members of `whole` who meet the conditions, or why there are none."""
+
+    whole: Cohort
+    conditions: tuple[Condition, ...]
+    cohort: Cohort
+    problem: str = ""
+
+    @property
+    def sentence(self) -> str:
+        """Who is kept, and who falls out only because a value is unknown."""
+        who = f"{len(self.cohort.members):,} of {len(self.whole.members):,} recordings"
+        sizes = [f"{(self.cohort.group_of == group).sum():,} {group}" for group in self.whole.groups]
+        if sizes:
+            who += f" ({listed(sizes, 8)})"
+        sentences = [f"Subgroup with {'; '.join(map(describe, self.conditions))}: {who}."]
+        for name, relation, _ in self.conditions:
+            texts = self.whole.column(name)
+            unknown = [text for text in texts if not text or (relation == "between" and np.isnan(to_number(text)))]
+            if unknown:
+                sentences.append(f"“{name}” is unknown for {len(unknown):,}, who are left out.")
+        return " ".join(dict.fromkeys(sentences))
 
 
-def subgroup_problem(cohort: Cohort, conditions: tuple[Condition, ...]) -> str:
-    """Why these conditions leave nobody, if they do."""
+def subgroup_of(whole: Cohort, conditions: tuple[Condition, ...]) -> Subgroup:
+    if not conditions:
+        return Subgroup(whole, conditions, whole)
     try:
-        return "" if meets(cohort, conditions).any() else "No recording meets the subgroup's conditions."
+        keep = meets(whole, conditions)
+        problem = "" if keep.any() else "No recording meets the subgroup's conditions."
     except InputError as error:
-        return str(error)
+        keep, problem = np.zeros(len(whole.members), bool), str(error)
+    return Subgroup(whole, conditions, whole.subset(keep), problem)

@@ -1,16 +1,15 @@
-"""Finds the data of a saved analysis again, away from the dashboard."""
+"""Brings the data of a saved analysis back: finds them, compares them, and restores their order and groups."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from hrv_core._dataset import Dataset, physionet_dataset, simulated_dataset, uploaded_dataset
-from hrv_core._errors import InputError
-from hrv_core._export.saved import Saved, differences, restore
-from hrv_core._types import Progress
-from hrv_core.io._batch import File, files_at, read_file
-from hrv_core.io._store import sha256
-from hrv_core.io._subject_table import read_subject_table
+from hrv_core._base import InputError, Progress, counted, listed, sha256
+from hrv_core._data import Recording
+from hrv_core._datasets import Dataset, physionet_dataset, simulated_dataset, uploaded_dataset
+from hrv_core._export.saved import Saved
+from hrv_core._files import File, files_at, read_file
+from hrv_core._subjects import Joined, read_subject_table
 
 
 def _candidates(folder: Path, names: set[str]) -> Iterator[File]:
@@ -28,9 +27,12 @@ def _find(saved: Saved, folder: Path) -> dict[str, File]:
     """By content, so files may have been renamed, moved or zipped since."""
     names = {file.sha256: PurePosixPath(file.path).name for file in saved.files}
     names |= {file.header_sha256: "" for file in saved.files if file.header_sha256}
-    names |= {table.sha256: table.name for table in filter(None, [saved.subject_table])}
+    if saved.subject_table:
+        names[saved.subject_table.sha256] = saved.subject_table.name
     found: dict[str, File] = {}
-    for file in _candidates(folder, set(names.values())) if names else ():
+    if not names:
+        return found
+    for file in _candidates(folder, set(names.values())):
         try:
             if (digest := sha256(file.open())) in names:
                 found[digest] = file
@@ -45,12 +47,12 @@ def load_again(saved: Saved, folder: Path, progress: Progress | None = None) -> 
     """Raises unless the data are those that were saved."""
     found, settings = _find(saved, folder), saved.settings
     if settings.cohort == "upload":
-        outcomes = (
-            read_file(File(file.path, found[file.sha256].open, header=found.get(file.header_sha256)), file.reading)
-            for file in saved.files
-            if file.sha256 in found
-        )
-        dataset = uploaded_dataset(recording for outcome in outcomes for recording in outcome.recordings)
+        recordings: list[Recording] = []
+        for wanted in saved.files:
+            if wanted.sha256 in found:
+                file = File(wanted.path, found[wanted.sha256].open, header=found.get(wanted.header_sha256))
+                recordings += read_file(file, wanted.reading).recordings
+        dataset = uploaded_dataset(recordings)
     elif settings.cohort == "simulated":
         dataset = simulated_dataset(settings.seed)
     else:
@@ -58,6 +60,46 @@ def load_again(saved: Saved, folder: Path, progress: Progress | None = None) -> 
     if (table := saved.subject_table) and table.sha256 in found:
         dataset = replace(dataset, table=read_subject_table(table.name, found[table.sha256].open()))
     if problems := differences(saved, dataset):
-        where = f"No unchanged copy is in {folder}. Name the files' folder with --data." * bool(saved.files or table)
-        raise InputError(" ".join([*problems, *dataset.failures, where]).strip())
+        problems += dataset.failures
+        if saved.files or table:
+            problems.append(f"No unchanged copy is in {folder}. Name the files' folder with --data.")
+        raise InputError(" ".join(problems))
     return restore(saved, dataset)
+
+
+def restore(saved: Saved, dataset: Dataset) -> Dataset:
+    """The saved recordings with their groups, in their saved order, on which the seeded permutations depend.
+
+    While some are missing, the others only get their groups, and nothing that was loaded is dropped.
+    """
+    members = {member.recording.name: member for member in dataset.loaded.members}
+    groups = {recording.name: recording.group for recording in saved.recordings}
+    if groups.keys() - members.keys():
+        return replace(dataset, regrouped={**groups, **dataset.regrouped})
+    in_order = tuple(members[name] for name in groups)
+    plain = replace(dataset, loaded=replace(dataset.loaded, members=in_order), regrouped={})
+    if saved.subject_table is None:
+        plain = replace(plain, table=None, columns=None)
+    elif isinstance((chosen := replace(plain, columns=saved.subject_table.columns)).joined, Joined):
+        plain = chosen  # unless this is another table, without those columns
+    found = dict(zip(plain.cohort.names, plain.cohort.group_of, strict=True))
+    return replace(plain, regrouped={name: group for name, group in groups.items() if found[name] != group})
+
+
+def differences(saved: Saved, dataset: Dataset | None) -> list[str]:
+    """What keeps this dataset from giving the saved analysis's numbers."""
+    dataset = dataset or uploaded_dataset([])
+    digests = {member.recording.name: member.recording.sha256 for member in dataset.loaded.members}
+    missing = [r.name for r in saved.recordings if r.name not in digests]
+    changed = [r.name for r in saved.recordings if digests.get(r.name, r.sha256) != r.sha256]
+    lines = []
+    if missing:
+        lines.append(f"The saved analysis needs {counted(len(missing), 'more recording')}: {listed(missing, 12)}.")
+    if changed:
+        lines.append(f"The intervals differ from the saved analysis's in {listed(changed, 12)}.")
+    if table := saved.subject_table:
+        if dataset.table is None:
+            lines.append(f"The saved analysis needs the subject table {table.name}.")
+        elif dataset.table.sha256 != table.sha256:
+            lines.append(f"The subject table differs from the saved analysis's {table.name}.")
+    return lines

@@ -3,22 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from html import escape
+from itertools import groupby
 from pathlib import Path
 
 import plotly.graph_objects as go
-import plotly.io
 from plotly.offline import get_plotlyjs
 
-from hrv_core._analysis.analysis import Analysis
-from hrv_core._analysis.result import Result
-from hrv_core._analysis.subgroups import subgroup_sentence
-from hrv_core._analysis.views import report_pages
-from hrv_core._errors import InputError
-from hrv_core._export.methods import methods_paragraph, version
+from hrv_core._analysis import Analysis, Result
+from hrv_core._base import InputError, version
+from hrv_core._export.markup import figure_html, summary_html
+from hrv_core._export.methods import methods_paragraph
 from hrv_core._export.tables import result_csv
-from hrv_core._figures.registry import figure_of
+from hrv_core._views import report_views
 
-_CONFIG = dict(displaylogo=False, showSendToCloud=False, toImageButtonOptions=dict(format="svg"))
 _PACKAGES = ("hrv-entropy-explorer", "numpy", "numba", "scipy", "statsmodels", "scikit-learn", "plotly")
 _HEAD = """<!doctype html><html lang="en"><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval';
@@ -34,86 +31,84 @@ th, td { padding: 1px 5px; text-align: right; border-bottom: 1px solid #e4e4e4; 
 
 
 @dataclass(frozen=True)
-class Item:
-    page: str
+class _Item:
+    heading: str
     name: str
     result: Result | InputError
+    figure: go.Figure | None = None
 
 
-def _items(analysis: Analysis, page: str) -> Iterator[Item]:
-    for title, parts_of in report_pages(analysis, page):
+def _items(analysis: Analysis, address: str) -> Iterator[_Item]:
+    """A result that cannot be computed costs only itself."""
+    for view in report_views(analysis.cohort, address):
+        results = view.results(analysis.settings)
         try:
-            parts = parts_of(analysis)
+            question = results.question(analysis)
         except InputError as error:
-            yield Item(title, title, error)
+            yield _Item(view.title, view.title, error)
             continue
-        for name, compute in parts.items():
+        for name, part in results.parts.items():
             try:
-                yield Item(title, name, compute())
+                result = part.compute(question)
             except InputError as error:
-                yield Item(title, name, error)
+                yield _Item(view.title, name, error)
+            else:
+                yield _Item(view.title, name, result, part.figure(result))
 
 
-def _figure_html(figure: go.Figure) -> str:
-    content = figure.to_dict()
-    content["layout"] |= dict(template=plotly.io.templates["plotly_white"].to_plotly_json(), width=700)
-    options = dict(
-        include_plotlyjs=False, full_html=False, validate=False, default_height=f"{content['layout']['height']}px"
-    )
-    return str(plotly.io.to_html(content, _CONFIG, **options))
+def _note(text: str) -> str:
+    return f"<p class=note>{escape(text)}</p>"
 
 
-def _item_html(item: Item) -> str:
+def _item_html(item: _Item) -> str:
     result = item.result
     if isinstance(result, InputError):
-        return f"<p class=note>Not shown ({escape(item.name)}): {escape(str(result))}</p>"
-    figure, table = figure_of(result), result.summary()
-    html = f"<figure><p>{escape(result.sentence)}</p>{_figure_html(figure) if figure else ''}</figure>"
-    if table is not None and not table.empty:
-        html += "" if figure else f"<small>{escape(result.caption)}</small>"
-        html += table.to_html(
-            index=False, border=0, na_rep="–", float_format=lambda value: f"{value:.4g}".replace("-", "−"), escape=True
-        )
-    return html + "".join(f"<p class=note>{escape(note)}</p>" for note in result.notes)
+        return _note(f"Not shown ({item.name}): {result}")
+    drawn = figure_html(item.figure) if item.figure else ""
+    html = f"<figure><p>{escape(result.sentence)}</p>{drawn}</figure>"
+    return html + summary_html(result, has_figure=bool(drawn)) + "".join(map(_note, result.notes))
 
 
-def _document(analysis: Analysis, items: list[Item], problems: list[str]) -> str:
+def _document(analysis: Analysis, items: list[_Item], problems: list[str]) -> str:
     cohort = analysis.whole
     shown = {item.name: item.result for item in items if isinstance(item.result, Result)}
     title = escape(f"HRV entropy: {cohort.title}")
     html = [
         _HEAD,
         f"<title>{title}</title><script>{get_plotlyjs()}</script><h1>{title}</h1><p>{escape(cohort.about)}</p>",
+        f"<h2>Methods</h2><p>{escape(methods_paragraph(analysis, shown))}</p>",
     ]
-    html.append(f"<h2>Methods</h2><p>{escape(methods_paragraph(analysis, shown))}</p>")
-    if subgroup := analysis.settings.subgroup:
-        html.append(f"<p class=note>{escape(subgroup_sentence(cohort, subgroup))}</p>")
-    for page in dict.fromkeys(item.page for item in items):
-        html += [f"<h2>{page}</h2>", *(_item_html(item) for item in items if item.page == page)]
+    if analysis.settings.subgroup:
+        html.append(_note(analysis.subgroup.sentence))
+    for heading, of_page in groupby(items, lambda item: item.heading):
+        html.append(f"<h2>{heading}</h2>")
+        html += map(_item_html, of_page)
     versions = ", ".join(f"{name} {version(name)}" for name in _PACKAGES)
     sections = {"Not loaded or not matched": problems, "Data credits": cohort.citations, "Versions": [versions]}
     for heading, lines in sections.items():
-        html += [f"<h2>{heading}</h2>", *(f"<p class=note>{escape(line)}</p>" for line in lines)] * bool(lines)
-    return "\n".join([*html, "<p class=note>For research and teaching, not for diagnosis.</p></html>"])
+        if lines:
+            html.append(f"<h2>{heading}</h2>")
+            html += map(_note, lines)
+    html.append(_note("For research and teaching, not for diagnosis.") + "</html>")
+    return "\n".join(html)
 
 
-def report_html(analysis: Analysis, page: str, problems: list[str]) -> bytes:
-    return _document(analysis, list(_items(analysis, page)), problems).encode()
+def report_html(analysis: Analysis, address: str, problems: list[str]) -> bytes:
+    """`address` is that of the page that the user was on."""
+    return _document(analysis, list(_items(analysis, address)), problems).encode()
 
 
-def write_results(analysis: Analysis, page: str, problems: list[str], folder: Path) -> list[str]:
+def write_results(analysis: Analysis, address: str, problems: list[str], folder: Path) -> list[str]:
     """Write report.html, tables/ and figures/, and return a line for each result that could not be computed."""
     for name in ("tables", "figures"):
         (folder / name).mkdir(parents=True, exist_ok=True)
-    items = list(_items(analysis, page))
+    items = list(_items(analysis, address))
     (folder / "report.html").write_text(_document(analysis, items, problems), "utf-8")
     (folder / "figures" / "plotly.min.js").write_text(get_plotlyjs(), "utf-8")
     for item in items:
         if isinstance(item.result, Result):
             (folder / "tables" / f"{item.name}.csv").write_bytes(result_csv(item.result, analysis))
-            if figure := figure_of(item.result):
-                html = (
-                    f'<!doctype html><meta charset="utf-8"><script src="plotly.min.js"></script>{_figure_html(figure)}'
-                )
-                (folder / "figures" / f"{item.name}.html").write_text(html, "utf-8")
+        if item.figure:
+            head = '<!doctype html><meta charset="utf-8"><script src="plotly.min.js"></script>'
+            (folder / "figures" / f"{item.name}.html").write_text(head + figure_html(item.figure), "utf-8")
     return [f"{item.name}: {item.result}" for item in items if isinstance(item.result, InputError)]

@@ -8,18 +8,29 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
 
-from hrv_core._dataset import Dataset, uploaded_dataset
-from hrv_core._errors import InputError
-from hrv_core._export.methods import version
-from hrv_core._settings.settings import KINDS, Settings
-from hrv_core._words import counted, listed
-from hrv_core.io import _limits
-from hrv_core.io._batch import Outcome
-from hrv_core.io._intervals import Reading
-from hrv_core.io._outcomes import Columns, Joined
-from hrv_core.io._store import sha256
+from hrv_core._base import InputError, limits, sha256, version
+from hrv_core._datasets import Dataset
+from hrv_core._files import Outcome, Reading
+from hrv_core._settings import KINDS, Settings
+from hrv_core._subjects import Columns
+from hrv_core._views import LINK_KINDS, link_values, with_values
 
 FORMAT, VERSION = "hrv-entropy-explorer-analysis", 1
+
+# The format names these pages by the titles that they first had, and any other by its address.
+_PAGE_NAMES = {
+    "start": "Start",
+    "data": "Data",
+    "recording": "Recording",
+    "flip_flop": "Flip-flop",
+    "heatmap": "Heatmap",
+    "survival": "Survival",
+    "compare_measures": "Compare measures",
+    "robustness": "Robustness",
+    "calibration": "Calibration",
+    "studies": "Studies",
+}
+_ADDRESSES = {name: address for address, name in _PAGE_NAMES.items()}
 
 
 @dataclass(frozen=True)
@@ -46,7 +57,7 @@ class SavedTable:
 
 @dataclass(frozen=True)
 class Saved:
-    page: str
+    page: str  # its address
     settings: Settings
     recordings: tuple[SavedRecording, ...]
     files: tuple[SavedFile, ...]
@@ -54,21 +65,24 @@ class Saved:
 
     def to_json(self) -> bytes:
         document = {"format": FORMAT, "version": VERSION, "written_by": version(), **asdict(self)}
+        document |= dict(page=_PAGE_NAMES.get(self.page, self.page), settings=link_values(self.settings))
         return json.dumps(document, indent=1, ensure_ascii=False).encode()
 
 
+def _saved_file(outcome: Outcome) -> SavedFile:
+    file = outcome.file
+    header_sha256 = sha256(file.header.open()) if file.header else ""
+    return SavedFile(file.path, sha256(file.open()), header_sha256, outcome.reading)
+
+
 def describe_analysis(page: str, settings: Settings, dataset: Dataset, uploads: Iterable[Outcome] = ()) -> Saved:
-    recordings = (SavedRecording(m.recording.name, m.recording.sha256, m.group) for m in dataset.cohort.members)
-    files = (
-        SavedFile(o.file.path, sha256(o.file.open()), sha256(o.file.header.open()) if o.file.header else "", o.reading)
-        for o in uploads
-        if o.recordings and settings.cohort == "upload"
-    )
-    table = (
-        SavedTable(dataset.table.name, dataset.table.sha256, dataset.columns)
-        if dataset.table and dataset.columns
-        else None
-    )
+    recordings = [SavedRecording(m.recording.name, m.recording.sha256, m.group) for m in dataset.cohort.members]
+    files = []
+    if settings.cohort == "upload":
+        files = [_saved_file(outcome) for outcome in uploads if outcome.recordings]
+    table = None
+    if dataset.table and dataset.columns:
+        table = SavedTable(dataset.table.name, dataset.table.sha256, dataset.columns)
     return Saved(page, settings, tuple(recordings), tuple(files), table)
 
 
@@ -77,7 +91,9 @@ def _checked(kind: type[Any], given: dict[str, Any], **nested: Any) -> Any:
     values = {field.name: given[field.name] for field in fields(kind)} | nested
     for field in fields(kind):
         value = values[field.name]
-        if field.name not in nested and not isinstance(float(value) if type(value) is int else value, field.type):  # type: ignore[arg-type]
+        if type(value) is int:  # JSON may write 250.0 as 250
+            value = float(value)
+        if field.name not in nested and not isinstance(value, field.type):  # type: ignore[arg-type]
             raise ValueError(f"{field.name} has the wrong type")
     return kind(**values)
 
@@ -85,12 +101,12 @@ def _checked(kind: type[Any], given: dict[str, Any], **nested: Any) -> Any:
 def _settings(given: dict[str, Any]) -> Settings:
     for name, value in given.items():
         try:
-            KINDS[name].check(value)
+            LINK_KINDS[name].check(value)
         except KeyError:
             raise ValueError(f"the setting {name[:40]} is not known to this version") from None
         except ValueError as expected:
             raise ValueError(f"{name} should be {expected}") from None
-    return Settings().changed(**given)
+    return with_values(Settings(), **given)
 
 
 def _table(given: dict[str, Any]) -> SavedTable:
@@ -98,8 +114,23 @@ def _table(given: dict[str, Any]) -> SavedTable:
     return _checked(SavedTable, given, columns=_checked(Columns, given["columns"], event_values=events))
 
 
+def _file(given: dict[str, Any]) -> SavedFile:
+    return _checked(SavedFile, given, reading=_checked(Reading, given["reading"]))
+
+
+def _saved(document: dict[str, Any]) -> Saved:
+    if document.get("version") != VERSION:
+        raise ValueError("it has no format version")
+    settings = _settings(document["settings"])
+    recordings = tuple(_checked(SavedRecording, each) for each in document["recordings"])
+    files = tuple(map(_file, document["files"]))
+    table = None if document["subject_table"] is None else _table(document["subject_table"])
+    saved: Saved = _checked(Saved, document, settings=settings, recordings=recordings, files=files, subject_table=table)
+    return replace(saved, page=_ADDRESSES.get(saved.page, saved.page))
+
+
 def read_saved(name: str, content: bytes) -> Saved:
-    _limits.check_file_size(name, len(content))
+    limits.check_file_size(name, len(content))
     try:
         document = json.loads(content)
     except (ValueError, RecursionError):
@@ -111,62 +142,11 @@ def read_saved(name: str, content: bytes) -> Saved:
             f"{name} has format version {found}, from a newer release. Update HRV Entropy Explorer to open it."
         )
     try:
-        if found != VERSION:
-            raise ValueError("it has no format version")
-        return _checked(
-            Saved,
-            document,
-            settings=_settings(document["settings"]),
-            recordings=tuple(_checked(SavedRecording, each) for each in document["recordings"]),
-            files=tuple(
-                _checked(SavedFile, each, reading=_checked(Reading, each["reading"])) for each in document["files"]
-            ),
-            subject_table=None if document["subject_table"] is None else _table(document["subject_table"]),
-        )
-    except (KeyError, ValueError, TypeError, AttributeError, OverflowError) as error:
-        cause = (
-            f"it lacks {error}"
-            if isinstance(error, KeyError)
-            else error
-            if isinstance(error, ValueError)
-            else "a part has the wrong shape"
-        )
-        raise InputError(f"{name} is damaged: {cause}. Save the analysis again.") from None
-
-
-def restore(saved: Saved, dataset: Dataset) -> Dataset:
-    """The saved recordings with their groups, in their saved order, on which the seeded permutations depend.
-
-    While some are missing, the others only get their groups, and nothing that was loaded is dropped.
-    """
-    members = {member.recording.name: member for member in dataset.loaded.members}
-    groups = {recording.name: recording.group for recording in saved.recordings}
-    if groups.keys() - members.keys():
-        return replace(dataset, regrouped={**groups, **dataset.regrouped})
-    plain = replace(
-        dataset, loaded=replace(dataset.loaded, members=tuple(map(members.__getitem__, groups))), regrouped={}
-    )
-    if saved.subject_table is None:
-        plain = replace(plain, table=None, columns=None)
-    elif isinstance((chosen := replace(plain, columns=saved.subject_table.columns)).joined, Joined):
-        plain = chosen  # unless this is another table, without those columns
-    found = dict(zip(plain.cohort.names, plain.cohort.group_of, strict=True))
-    return replace(plain, regrouped={name: group for name, group in groups.items() if found[name] != group})
-
-
-def differences(saved: Saved, dataset: Dataset | None) -> list[str]:
-    """What keeps this dataset from giving the saved analysis's numbers."""
-    dataset = dataset or uploaded_dataset([])
-    digests = {member.recording.name: member.recording.sha256 for member in dataset.loaded.members}
-    missing = [r.name for r in saved.recordings if r.name not in digests]
-    changed = [r.name for r in saved.recordings if digests.get(r.name, r.sha256) != r.sha256]
-    lines = [f"The saved analysis needs {counted(len(missing), 'more recording')}: {listed(missing, 12)}."] * bool(
-        missing
-    )
-    lines += [f"The intervals differ from the saved analysis's in {listed(changed, 12)}."] * bool(changed)
-    if table := saved.subject_table:
-        if dataset.table is None:
-            lines.append(f"The saved analysis needs the subject table {table.name}.")
-        elif dataset.table.sha256 != table.sha256:
-            lines.append(f"The subject table differs from the saved analysis's {table.name}.")
-    return lines
+        return _saved(document)
+    except KeyError as error:
+        cause = f"it lacks {error}"
+    except ValueError as error:
+        cause = str(error)
+    except (TypeError, AttributeError, OverflowError):
+        cause = "a part has the wrong shape"
+    raise InputError(f"{name} is damaged: {cause}. Save the analysis again.")

@@ -1,1 +1,48 @@
 """Results to Plotly figures. Nothing here computes a statistic."""
+
+from hrv_core._figures.all_measures import correlation_figure, ranking_figure, roc_figure, tree_figure
+from hrv_core._figures.distributions import distributions_figure
+from hrv_core._figures.experiments import (
+    beta_figure,
+    length_figure,
+    robustness_figure,
+    segments_figure,
+    signals_figure,
+    sleep_figure,
+)
+from hrv_core._figures.flip_flop import flip_flop_figure
+from hrv_core._figures.recording import (
+    day_figure,
+    matches_figure,
+    membership_figure,
+    overlay_figure,
+    poincare_figure,
+    tachogram_figure,
+)
+from hrv_core._figures.search import search_figure
+from hrv_core._figures.survival import curves_figure, cutoff_figure, forest_figure
+
+__all__ = [
+    "beta_figure",
+    "correlation_figure",
+    "curves_figure",
+    "cutoff_figure",
+    "day_figure",
+    "distributions_figure",
+    "flip_flop_figure",
+    "forest_figure",
+    "length_figure",
+    "matches_figure",
+    "membership_figure",
+    "overlay_figure",
+    "poincare_figure",
+    "ranking_figure",
+    "robustness_figure",
+    "roc_figure",
+    "search_figure",
+    "segments_figure",
+    "signals_figure",
+    "sleep_figure",
+    "tachogram_figure",
+    "tree_figure",
+]

@@ -3,7 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from hrv_core._analysis.all_measures import Correlations, Ranking, RocCurves, Tree
+from hrv_core._analysis import ALPHA
+from hrv_core._analysis.groups import Correlations, Ranking, RocCurves, Tree
 from hrv_core._figures import style
 
 
@@ -17,7 +18,8 @@ def ranking_figure(result: Ranking) -> go.Figure:
     traces = []
     for k, (stratum, part) in enumerate(rows.groupby("Among", sort=False)):
         look = style.marker(k, size=9)
-        look["symbol"] = [look["symbol"] + "-open" * (not p < 0.05) for p in part["Family-wise p"]]
+        filled = look["symbol"]
+        look["symbol"] = [filled if p < ALPHA else f"{filled}-open" for p in part["Family-wise p"]]
         traces.append(
             dict(
                 x=part["AUC"].to_numpy(),
@@ -28,15 +30,14 @@ def ranking_figure(result: Ranking) -> go.Figure:
                 hovertemplate="%{x:.3f}",
             )
         )
+    lowest = min(0.5, rows["AUC"].min())
     return style.figure(
         result,
         traces,
         height=18 * len(names),
         left=style.room_for(measures["Measure"]),
         showlegend=len(traces) > 1,
-        xaxis=style.axis(
-            "AUC (filled: survives the correction; bold: entropy)", range=[min(0.5, rows["AUC"].min()) - 0.01, 1.01]
-        ),
+        xaxis=style.axis("AUC (filled: survives the correction; bold: entropy)", range=[lowest - 0.01, 1.01]),
         yaxis=style.axis("", tickvals=list(range(len(names))), ticktext=names, range=[len(names) - 0.5, -0.5]),
     )
 

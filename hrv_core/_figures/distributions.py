@@ -4,7 +4,7 @@ from itertools import compress
 
 import plotly.graph_objects as go
 
-from hrv_core._analysis.comparison import Distributions
+from hrv_core._analysis.groups import Distributions
 from hrv_core._figures import style
 
 

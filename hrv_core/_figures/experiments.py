@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from hrv_core._analysis.calibration import PHASES, BetaCurve, LengthCurves, Segments, Signals, SleepAndWake
-from hrv_core._analysis.robustness import Robustness
+from hrv_core._analysis.experiments import BetaCurve, LengthCurves, Robustness, Signals
+from hrv_core._analysis.groups import PHASES, Segments, SleepAndWake
 from hrv_core._figures import style
 from hrv_core._figures.style import Part
 

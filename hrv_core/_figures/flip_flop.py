@@ -4,17 +4,19 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from hrv_core._analysis.flip_flop import FlipFlop
+from hrv_core._analysis.groups import FlipFlop
 from hrv_core._figures import style
 from hrv_core._figures.style import Part
-from hrv_core._measures.registry import MEASURES
+from hrv_core._measures import MEASURES
 
 
 def _curves(result: FlipFlop, measure: str, on: Part, in_legend: bool) -> list[Part]:
     traces = []
     for curve in (curve for curve in result.curves if curve.measure == measure):
         shared = on | dict(legendgroup=str(curve.colour))
-        name = style.plain(curve.name) + f" (n = {curve.size})" * bool(result.band)
+        name = style.plain(curve.name)
+        if result.band:
+            name += f" (n = {curve.size})"
         traces.append(style.band(result.r, curve.low, curve.high, curve.colour, **shared))
         look = dict(mode="lines", line=style.line(curve.colour), hovertemplate="r = %{x}<br>%{y:.4g}")
         traces.append(dict(x=result.r, y=curve.centre, name=name, showlegend=in_legend) | look | shared)

@@ -3,8 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from hrv_core._analysis.one_recording import Poincare, Tachogram, ThroughTheDay
-from hrv_core._analysis.teaching import Matches, Membership, Overlay
+from hrv_core._analysis.recordings import Matches, Membership, Overlay, Poincare, Tachogram, ThroughTheDay
 from hrv_core._figures import style
 from hrv_core._figures.style import Part
 
@@ -24,7 +23,8 @@ def tachogram_figure(result: Tachogram) -> go.Figure:
         rows = result.rows[result.rows["kind"] == kind]
         breaks = np.flatnonzero(np.diff(stretch[rows.index])) + 1
         x, y = (np.insert(rows[name].to_numpy(), breaks, np.nan) for name in ("hours", "interval_ms"))
-        traces += [dict(x=x, y=np.minimum(y, result.ceiling_ms), name=kind.capitalize()) | look] * (not rows.empty)
+        if not rows.empty:
+            traces.append(dict(x=x, y=np.minimum(y, result.ceiling_ms), name=kind.capitalize()) | look)
     shapes = []
     if result.window_hours:
         area = dict(type="rect", x1=result.window_hours[1], fillcolor=_WINDOW_FILL)

@@ -6,15 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import plotly.graph_objects as go
 
-from hrv_core._analysis.result import axis_title
-from hrv_core._analysis.search import ALPHA, Search
+from hrv_core._analysis import ALPHA, Search, axis_title
+from hrv_core._base import Floats, number, p_text, permutation_p_text
 from hrv_core._figures import style
 from hrv_core._figures.style import Part
-from hrv_core._measures.registry import MEASURES
-from hrv_core._settings.parameters import SYMBOLS
-from hrv_core._settings.settings import QUANTITIES
-from hrv_core._types import Floats
-from hrv_core._words import number, p_text, permutation_p_text
+from hrv_core._measures import MEASURES
+from hrv_core._settings import QUANTITIES, SYMBOLS
 
 _SURVIVES = "Survives the correction"
 _SHRUNK = "Some values undefined"

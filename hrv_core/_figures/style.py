@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from hrv_core._analysis.result import Result
-from hrv_core._types import Floats
+from hrv_core._analysis import Result
+from hrv_core._base import Floats
 
 Part = dict[str, Any]
 
@@ -71,7 +71,8 @@ def suffix(panel: int) -> str:
 
 def room_for(labels: Iterable[str]) -> int:
     """The left margin, in pixels, for these tick labels."""
-    return min(260, max(64, 18 + 7 * max(map(len, labels), default=0)))
+    longest = max(map(len, labels), default=0)
+    return min(260, max(64, 18 + 7 * longest))
 
 
 def heading(text: str, panel: int) -> Part:
@@ -87,9 +88,8 @@ def box(index: int, name: str, recordings: Iterable[str], **data: Any) -> Part:
     """A box with every recording's point on it."""
     points = dict(boxpoints="all", jitter=0.7, pointpos=0, marker=marker(index, size=5), hoveron="points")
     look = dict(line=dict(color=colour(index), width=1.5), fillcolor=colour(index, 0.1))
-    hover = dict(
-        text=list(map(plain, recordings)), hovertemplate="%{text}: %{" + "xy"["y" in data] + ":.4g}<extra></extra>"
-    )
+    template = "%{text}: %{y:.4g}<extra></extra>" if "y" in data else "%{text}: %{x:.4g}<extra></extra>"
+    hover = dict(text=list(map(plain, recordings)), hovertemplate=template)
     return dict(type="box", name=plain(name), **data) | points | look | hover
 
 
@@ -111,18 +111,18 @@ def figure(
 ) -> go.Figure:
     """`height` is that of the plotting area. Margins are fixed, since Plotly draws everything again to fit its own."""
     entries = [trace["name"] for trace in traces if "name" in trace and trace.get("showlegend", True)]
-    top, bottom = (
-        68,
-        below + 21 * _legend_rows(entries if layout.get("showlegend", True) else [], _NARROW - left - right),
-    )
+    if not layout.get("showlegend", True):
+        entries = []
+    top, bottom = 68, below + 21 * _legend_rows(entries, _NARROW - left - right)
     total = top + height + bottom
-    detail = " · ".join(filter(None, ["Simulated data" * result.simulated, result.detail]))
-    small = f'<br><span style="font-size:12px;font-weight:400;color:{GREY}">{plain(detail)}</span>'
-    title = dict(text=plain(result.title) + small * bool(detail), font=dict(size=14))
+    text = plain(result.title)
+    if result.subtitle:
+        text += f'<br><span style="font-size:12px;font-weight:400;color:{GREY}">{plain(result.subtitle)}</span>'
+    title = dict(text=text, font=dict(size=14))
     defaults = dict(
         height=total,
         margin=dict(l=left, r=right, t=top, b=bottom, autoexpand=False),
-        title=title | dict(x=0, xref="container", y=1 - (20 if detail else 8) / total, yanchor="top"),
+        title=title | dict(x=0, xref="container", y=1 - (20 if result.subtitle else 8) / total, yanchor="top"),
         legend=dict(
             orientation="h",
             x=0,

@@ -3,8 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from hrv_core._analysis.parameter_sets import ParameterSets
-from hrv_core._analysis.splits import Curves, CutoffProfile
+from hrv_core._analysis.survival import Curves, CutoffProfile, ParameterSets
 from hrv_core._figures import style
 from hrv_core._figures.style import Part
 

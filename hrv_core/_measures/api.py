@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hrv_core._errors import InputError
+from hrv_core._base import InputError
 from hrv_core._measures.cells import Cells
 from hrv_core._measures.checks import as_series, check_parameter
 from hrv_core._measures.grid import Grid, centre_of, measure_window

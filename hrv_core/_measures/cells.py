@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hrv_core._cache import digest
+from hrv_core._base import Floats, Ints, digest
 from hrv_core._measures.undefined import Reason
-from hrv_core._types import Floats, Ints
 
 # A value for each cell, and a `Reason` for each or for all.
 Values = tuple[Floats, Ints | Reason]

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from hrv_core._errors import InputError
+from hrv_core._base import Floats, InputError
 from hrv_core._measures.registry import MEASURES
 from hrv_core._measures.tolerance import UNITS
-from hrv_core._types import Floats
 
 _MAX_M = 20
 _LARGEST = 1e100  # squares and sums must not overflow

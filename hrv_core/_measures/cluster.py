@@ -3,8 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from hrv_core._errors import InputError
-from hrv_core._types import Progress
+from hrv_core._base import InputError, Progress
 
 T = TypeVar("T")
 R = TypeVar("R")

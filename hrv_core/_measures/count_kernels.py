@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from numba import types
 
-from hrv_core._jit import intrinsic, kernel
-from hrv_core._types import Floats, Ints
+from hrv_core._base import Floats, Ints, intrinsic, kernel
 
 BLOCK = 2048
 

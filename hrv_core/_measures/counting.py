@@ -4,13 +4,12 @@ import math
 
 import numpy as np
 
+from hrv_core._base import Floats, run_all
 from hrv_core._measures import count_kernels as kernels
 from hrv_core._measures.cells import Cells, Values
 from hrv_core._measures.tolerance import TIE_MS
 from hrv_core._measures.undefined import Reason
 from hrv_core._measures.window import Window
-from hrv_core._parallel import run_all
-from hrv_core._types import Floats
 
 _TEMPLATES_PER_TASK = 8192
 # Tolerances × intervals in one task, which bounds its memory at about 16 bytes each.

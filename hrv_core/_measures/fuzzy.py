@@ -7,12 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from hrv_core._base import Floats, run_all
 from hrv_core._measures import fuzzy_kernels as kernels
 from hrv_core._measures.cells import Cells, Distinct, Values
 from hrv_core._measures.undefined import Reason
 from hrv_core._measures.window import Window
-from hrv_core._parallel import run_all
-from hrv_core._types import Floats
 
 # FuzzyMEn adds the logarithms of four sums, and must stay within 1e-7.
 _MAX_ERROR = 2e-8
@@ -88,7 +87,7 @@ def _term(window: Window, m: int, unit: float, distinct: Distinct, centred: bool
 
 
 def _with_reasons(values: Floats) -> Values:
-    return values, np.isnan(values) * int(Reason.NO_SIMILARITY)
+    return values, np.where(np.isnan(values), int(Reason.NO_SIMILARITY), 0)
 
 
 def fuzzyen(window: Window, m: int, unit: float, cells: Cells) -> Values:

@@ -12,8 +12,7 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 
-from hrv_core._jit import intrinsic, kernel, vector_kernel
-from hrv_core._types import Floats
+from hrv_core._base import Floats, intrinsic, kernel, vector_kernel
 
 # Sums are scaled by e^LOG_SCALE, so that memberships near the smallest float keep their precision.
 LOG_SCALE = 600.0

@@ -6,9 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hrv_core._cache import Cache
-from hrv_core._errors import InputError
-from hrv_core._importing import one_at_a_time
+from hrv_core._base import Cache, Floats, InputError, Ints, Progress, one_at_a_time, run_all
 from hrv_core._measures.cells import Cells, Values
 from hrv_core._measures.checks import check_parameter
 from hrv_core._measures.cluster import run_on_cluster
@@ -16,8 +14,6 @@ from hrv_core._measures.registry import MEASURES
 from hrv_core._measures.tolerance import unit_in_ms
 from hrv_core._measures.undefined import Reason
 from hrv_core._measures.window import Stretch, Window
-from hrv_core._parallel import run_all
-from hrv_core._types import Floats, Ints, Progress
 
 if TYPE_CHECKING:
     import xarray as xr

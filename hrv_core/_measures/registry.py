@@ -1,6 +1,6 @@
 """Each measure, declared once. The library, the pages, the commands and the exports all read it from here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from math import inf
@@ -51,9 +51,8 @@ def _plain(label: str, title: str, family: str, value: Callable[[Window], float 
 
 
 def _bzip2(label: str, title: str, differences: bool, per_mean: bool) -> Measure:
-    return _plain(
-        label, title, "compression", partial(bzip2, differences=differences, per_mean=per_mean), "1/s" * per_mean
-    )
+    value = partial(bzip2, differences=differences, per_mean=per_mean)
+    return _plain(label, title, "compression", value, "1/s" if per_mean else "")
 
 
 def _steps(label: str, title: str, low: float, high: float) -> Measure:
@@ -105,3 +104,8 @@ MEASURES = {
 
 # The five that compare templates, and so have a tolerance.
 WITH_TOLERANCE = [name for name, measure in MEASURES.items() if "r" in measure.parameters]
+
+
+def parameters_of(measures: Iterable[str]) -> set[str]:
+    """The parameters that any of these measures has."""
+    return {name for measure in measures for name in MEASURES[measure].parameters}

@@ -4,11 +4,10 @@ import math
 
 import numpy as np
 
-from hrv_core._importing import one_at_a_time
+from hrv_core._base import Floats, one_at_a_time
 from hrv_core._measures.tolerance import TIE_MS
 from hrv_core._measures.undefined import Reason
 from hrv_core._measures.window import Window
-from hrv_core._types import Floats
 
 # Limits in Hz, and the seconds that a window needs for each.
 _BANDS = {"vlf": (0.0, 0.04, 300), "lf": (0.04, 0.15, 120), "hf": (0.15, 0.4, 60), "total": (0.0, 0.4, 300)}

@@ -7,9 +7,7 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from hrv_core._cache import Cache, V, digest
-from hrv_core._jit import vector_kernel
-from hrv_core._types import Floats
+from hrv_core._base import Cache, Floats, V, digest, vector_kernel
 
 
 @vector_kernel

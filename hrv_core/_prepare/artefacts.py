@@ -4,8 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from hrv_core._importing import one_at_a_time
-from hrv_core._types import Bools, Floats, Ints
+from hrv_core._base import Bools, Floats, Ints, one_at_a_time
 
 _ALPHA, _C1, _C2 = 5.2, 0.13, 0.17
 _QUARTILE_BEATS, _MEDIAN_BEATS = 91, 11
@@ -81,4 +80,5 @@ def drawn_at_random(rr_ms: Floats, good: Bools, bad: Bools, rng: np.random.Gener
     total, squares = (np.r_[0, np.cumsum(terms)] for terms in (centred, centred**2))
     mean = (total[first + width] - total[first]) / width
     variance = (squares[first + width] - squares[first] - width * mean**2) / (width - 1)
-    return np.maximum(rng.normal(values.mean() + mean, np.sqrt(np.maximum(variance, 0))), values.min())
+    sd = np.sqrt(np.maximum(variance, 0))
+    return np.maximum(rng.normal(values.mean() + mean, sd), values.min())

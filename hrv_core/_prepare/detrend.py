@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from hrv_core._importing import one_at_a_time
-from hrv_core._types import Floats
+from hrv_core._base import Floats, one_at_a_time
 
 _STEP_S = 0.25
 _LONGEST_GAP_S = 60  # the trend forgets well within this, so a longer gap need not fill the grid

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hrv_core._measures.window import Stretch
-from hrv_core._types import Floats, Ints
+from hrv_core._base import Floats, Ints
+from hrv_core._measures import Stretch
 
 _SPACING = 3  # between two faulty beats, so that none builds on another
 
@@ -43,7 +43,9 @@ def _extra(x: Floats, count: int, rng: np.random.Generator) -> Stretch:
 
 def _sampling(x: Floats, step_ms: int, rng: np.random.Generator) -> Stretch:
     """The beat times, not the intervals, are rounded, as by a slower recorder."""
-    return Stretch(np.diff(np.round(np.r_[0, np.cumsum(x)] / step_ms + rng.random())) * step_ms)
+    beats_ms = np.r_[0, np.cumsum(x)]
+    samples = np.round(beats_ms / step_ms + rng.random())
+    return Stretch(np.diff(samples) * step_ms)
 
 
 @dataclass(frozen=True)

@@ -5,16 +5,14 @@ from typing import Self
 
 import numpy as np
 
-from hrv_core._measures.undefined import Reason
-from hrv_core._measures.window import Stretch
+from hrv_core._base import Bools, Floats, Ints
+from hrv_core._data import Recording
+from hrv_core._measures import Reason, Stretch
 from hrv_core._prepare import artefacts
 from hrv_core._prepare.detrend import detrended
-from hrv_core._recording import Recording
-from hrv_core._settings.settings import Settings
-from hrv_core._types import Bools, Floats, Ints
+from hrv_core._settings import Settings
 
 PHASE_S = 6 * 3600  # of sleep, and of wake
-CORE = 2000  # the longest window that is served without loading the whole recording again
 
 _DAY_S = 86_400
 
@@ -49,27 +47,26 @@ class Cleaned:
 
 
 def clean(recording: Recording, preparation: Preparation) -> Cleaned:
-    rr_ms, normal, ends_s = recording.rr_ms, recording._normal, recording._ends_s()
+    rr_ms, normal, ends_s = recording.rr_ms, recording.normal, recording.ends_s()
     keep = (rr_ms > 0) & (rr_ms >= preparation.shortest_ms - 1e-6) & (rr_ms <= preparation.longest_ms + 1e-6)
     if preparation.beats == "nn" and normal is not None:
         keep &= normal
     bad = np.zeros(rr_ms.size, bool)
     if preparation.correction != "none":
         if normal is None:
-            bad[keep] = artefacts.detect(rr_ms[keep], recording._resolution_ms) > 0
+            bad[keep] = artefacts.detect(rr_ms[keep], recording.resolution_ms) > 0
         else:
             bad = keep & ~normal
         good = keep & ~bad
         if preparation.correction == "remove" or good.sum() < 2:
-            keep, bad = good, bad & False
+            keep, bad = good, np.zeros_like(bad)
         elif preparation.correction == "interpolate":
             rr_ms = rr_ms.copy()
             rr_ms[bad] = artefacts.interpolated(ends_s, rr_ms, good, bad)
         else:  # seeded by the content too, so that recordings do not share their draws
             rr_ms = rr_ms.copy()
-            rr_ms[bad] = artefacts.drawn_at_random(
-                rr_ms, good, bad, np.random.default_rng([preparation.seed, *recording._digest])
-            )
+            rng = np.random.default_rng([preparation.seed, *recording.digest])
+            rr_ms[bad] = artefacts.drawn_at_random(rr_ms, good, bad, rng)
     return Cleaned(rr_ms[keep], ends_s[keep], np.flatnonzero(keep), bad[keep])
 
 
@@ -92,11 +89,13 @@ def _span(recording: Recording, cleaned: Cleaned, preparation: Preparation) -> t
     size = cleaned.rr_ms.size
     if preparation.window in ("sleep", "wake"):
         return _phase(cleaned, asleep=preparation.window == "sleep")
+    if preparation.window == "offset":
+        return min(preparation.offset, size), size
     if preparation.window != "clock":
-        return min(preparation.offset, size) * (preparation.window == "offset"), size
-    if recording._clock_s is None:
+        return 0, size
+    if recording.clock_s is None:
         return Reason.NO_CLOCK
-    elapsed_s = (preparation.clock_h * 3600 - recording._clock_s) % _DAY_S
+    elapsed_s = (preparation.clock_h * 3600 - recording.clock_s) % _DAY_S
     begins_s = cleaned.ends_s - recording.rr_ms[cleaned.positions] / 1000
     first = int(begins_s.searchsorted(elapsed_s - 1e-6))
     return (first, size) if first < size else Reason.CLOCK_NOT_COVERED
@@ -126,8 +125,10 @@ class Series:
         begin, end = self.span
         if length is None:
             return slice(begin, end)
-        start = begin + (end - begin - length) // 2 * self.centred
-        return slice(start, start + length) if length <= end - begin else Reason.SHORTER_THAN_N
+        if length > end - begin:
+            return Reason.SHORTER_THAN_N
+        start = begin + (end - begin - length) // 2 if self.centred else begin
+        return slice(start, start + length)
 
     def holds(self, length: int | None) -> bool:
         place = self.place(length)
@@ -143,9 +144,9 @@ class Series:
         rr_ms, ends_s = self.rr_ms[held], self.ends_s[held]
         return Stretch(detrended(rr_ms, ends_s, smoothing) if smoothing else rr_ms, ends_s)
 
-    def core(self) -> "Series":
-        """A copy that holds only what windows of up to CORE intervals need."""
-        place = slice(0, 0) if isinstance(self.span, Reason) else self.place(min(CORE, self.span[1] - self.span[0]))
+    def trimmed(self, longest: int) -> "Series":
+        """A copy that holds only what windows of up to `longest` intervals need."""
+        place = slice(0, 0) if isinstance(self.span, Reason) else self.place(min(longest, self.span[1] - self.span[0]))
         assert isinstance(place, slice)
         return replace(self, held_from=place.start, rr_ms=self.rr_ms[place].copy(), ends_s=self.ends_s[place].copy())
 

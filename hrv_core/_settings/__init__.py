@@ -1,1 +1,42 @@
 """The one object that describes an analysis, and what derives from it."""
+
+from hrv_core._settings.kinds import Choice, Condition, Kind
+from hrv_core._settings.parameters import LABELS, LENGTHS, SYMBOLS, round_values, scale_of
+from hrv_core._settings.presets import PRESETS, SETS_2016
+from hrv_core._settings.settings import (
+    BEAT_RULES,
+    COHORTS,
+    CORRECTIONS,
+    FAULTS,
+    KINDS,
+    QUANTITIES,
+    SPLITS,
+    TEST_CHOICES,
+    WINDOWS,
+    Settings,
+    range_setting,
+)
+
+__all__ = [
+    "BEAT_RULES",
+    "COHORTS",
+    "CORRECTIONS",
+    "FAULTS",
+    "KINDS",
+    "LABELS",
+    "LENGTHS",
+    "PRESETS",
+    "QUANTITIES",
+    "SETS_2016",
+    "SPLITS",
+    "SYMBOLS",
+    "TEST_CHOICES",
+    "WINDOWS",
+    "Choice",
+    "Condition",
+    "Kind",
+    "Settings",
+    "range_setting",
+    "round_values",
+    "scale_of",
+]

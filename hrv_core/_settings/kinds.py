@@ -43,7 +43,8 @@ class Number(Kind):
             return None
         number = isinstance(value, int | float) and not isinstance(value, bool)
         if not number or not self.low <= value <= self.high or (self.whole and value != int(value)):
-            raise ValueError(f"a {'whole ' * self.whole}number from {self.low:,.10g} to {self.high:,.10g}")
+            noun = "a whole number" if self.whole else "a number"
+            raise ValueError(f"{noun} from {self.low:,.10g} to {self.high:,.10g}")
         return int(value) if self.whole else float(f"{value:.12g}")
 
     def parse(self, texts: list[str]) -> float | None:

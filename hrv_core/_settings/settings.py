@@ -1,11 +1,9 @@
 """Every choice in an analysis. Field names and defaults are part of released links: never change one."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
-from hrv_core._measures.registry import MEASURES
-from hrv_core._measures.tolerance import UNITS
+from hrv_core._measures import MEASURES, UNITS
 from hrv_core._settings.kinds import Choice, Condition, Filter, Flag, Kind, Number, Several, Span, Text
 from hrv_core._settings.parameters import LABELS, scale_of
 
@@ -39,9 +37,6 @@ QUANTITIES = {
     "g": "Hedges' g",
 }
 SPLITS = {"median": "Median", "tertiles": "Tertiles", "percentile": "Slider", "value": "Value", "best": "Best cut-off"}
-SURVIVAL_VIEWS = {"curves": "Curves", "search": "Parameter search", "sets": "Published parameter sets"}
-RECORDING_VIEWS = {"overview": "The recording", "counting": "What the entropy counts"}
-COMPARE_VIEWS = {"ranking": "Ranking", "roc": "ROC curves", "correlation": "Correlation", "trees": "Decision trees"}
 FAULTS = {
     "gap": "Missing intervals",
     "ectopic": "Ectopic beats",
@@ -49,7 +44,6 @@ FAULTS = {
     "extra": "Extra detections",
     "sampling": "A coarser sampling rate",
 }
-CALIBRATION_VIEWS = {"beta": "Against β", "length": "Against N", "sleep": "Sleep and wake"}
 
 _R, _EXPONENT = Number(0.001, 1000), Number(0.1, 100)
 
@@ -105,7 +99,6 @@ class Settings:
     show: str = _setting("p", Choice(QUANTITIES))
 
     # Survival.
-    view: str = _setting("curves", Choice(SURVIVAL_VIEWS))
     split: str = _setting("median", Choice(SPLITS))
     percentile: int = _setting(50, Number(1, 99, whole=True))
     cutoff: float | None = _setting(None, Number(-1e9, 1e9, none_as="median"))
@@ -114,19 +107,18 @@ class Settings:
 
     # One recording.
     recording: str = _setting("", Text())
-    recording_view: str = _setting("overview", Choice(RECORDING_VIEWS))
     hours: tuple[float, float] | None = _setting(None, Span(Number(0, 1e6)))
     template: int | None = _setting(None, Number(1, 2_000_000, whole=True, none_as="auto"))
 
-    # Compare measures, Robustness, Calibration and Studies.
-    compare_view: str = _setting("ranking", Choice(COMPARE_VIEWS))
+    # Compare measures and Robustness.
     by: str = _setting("", Text())
     shuffled: bool = _setting(False, Flag())
     fault: str = _setting("gap", Choice(FAULTS))
     beside: tuple[str, ...] = _setting(("sampen", "sdnn", "rmssd", "pnn50"), Several(Choice(MEASURES)))
     all_windows: bool = _setting(False, Flag())
-    calibration_view: str = _setting("beta", Choice(CALIBRATION_VIEWS))
-    study: str = _setting("mayer2014", Choice(("mayer2014", "mayer2016", "lau", "singh", "munoz")))
+
+    # The tabs that are not at their default, each as its name in a link and its value. The pages declare them.
+    tabs: frozenset[tuple[str, str]] = frozenset()
 
     def changed(self, **changes: Any) -> "Settings":
         """A checked copy. A new unit of r brings its own r, unless one is given."""
@@ -148,28 +140,10 @@ class Settings:
     def span_of(self, parameter: str) -> tuple[float, float]:
         return getattr(self, range_setting(parameter)) or scale_of(parameter, self.r_unit).shown
 
-    def to_link(self) -> dict[str, list[str]]:
-        """The query parameters for what differs from the defaults."""
-        defaults = Settings(r=scale_of("r", self.r_unit).default)
-        values = {name: getattr(self, name) for name in KINDS}
-        return {name: KINDS[name].write(value) for name, value in values.items() if value != getattr(defaults, name)}
 
-
-KINDS: dict[str, Kind] = {setting.name: setting.metadata["kind"] for setting in fields(Settings)}
+KINDS: dict[str, Kind] = {setting.name: setting.metadata["kind"] for setting in fields(Settings) if setting.metadata}
 
 
 def range_setting(parameter: str) -> str:
     """The field that holds a parameter's range on an axis. r_f shares r's, and n_f shares n's."""
     return f"{parameter[0]}_range"
-
-
-def from_link(query: Mapping[str, list[str]]) -> tuple[Settings, list[str]]:
-    """The settings in a link, and a sentence for each value that had to give way to its default."""
-    values, problems = {}, []
-    for name, texts in query.items():
-        if name in KINDS and texts:
-            try:
-                values[name] = KINDS[name].parse(texts)
-            except ValueError as expected:
-                problems.append(f"The link gives {name} as “{texts[-1][:40]}”, not {expected}. The default is used.")
-    return Settings().changed(**values), problems

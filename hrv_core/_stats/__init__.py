@@ -1,1 +1,43 @@
 """Tests and models on arrays of values. An undefined value is NaN, and never enters one."""
+
+from hrv_core._stats import crossings, logrank
+from hrv_core._stats.api import CutoffResult, best_cutoff, cox, few_events_warning, hazard_ratios
+from hrv_core._stats.boxcox import Transformed, box_cox
+from hrv_core._stats.cox_model import CONSTANT, NO_EVENTS, CoxFits, CoxModel, concordance
+from hrv_core._stats.crossings import RESAMPLES, Crossing
+from hrv_core._stats.groups import TESTS, GroupStatistic, effect_sizes, mayers_rule, moments
+from hrv_core._stats.logrank import log_rank_scores, score_statistic
+from hrv_core._stats.multiplicity import PERMUTATIONS, false_discovery_rate, family_wise_p
+from hrv_core._stats.trees import Node, Validation, leave_one_out
+
+__all__ = [
+    "CONSTANT",
+    "NO_EVENTS",
+    "PERMUTATIONS",
+    "RESAMPLES",
+    "TESTS",
+    "CoxFits",
+    "CoxModel",
+    "Crossing",
+    "CutoffResult",
+    "GroupStatistic",
+    "Node",
+    "Transformed",
+    "Validation",
+    "best_cutoff",
+    "box_cox",
+    "concordance",
+    "cox",
+    "crossings",
+    "effect_sizes",
+    "false_discovery_rate",
+    "family_wise_p",
+    "few_events_warning",
+    "hazard_ratios",
+    "leave_one_out",
+    "log_rank_scores",
+    "logrank",
+    "mayers_rule",
+    "moments",
+    "score_statistic",
+]

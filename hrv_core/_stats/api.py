@@ -7,10 +7,9 @@ import numpy as np
 import scipy  # loads scipy.special on first use
 from numpy.typing import ArrayLike
 
-from hrv_core._errors import InputError
-from hrv_core._stats.cox import CONSTANT, NO_EVENTS, Z_95, CoxModel, concordance
+from hrv_core._base import Bools, Floats, InputError, counted
+from hrv_core._stats.cox_model import CONSTANT, NO_EVENTS, Z_95, CoxModel, concordance
 from hrv_core._stats.logrank import corrected_cutoff_p, cutoff_profile
-from hrv_core._types import Bools, Floats
 
 _FEW_EVENTS = 10
 
@@ -45,7 +44,7 @@ def few_events_warning(events: int, terms: int = 1) -> str:
     if not 0 < events < _FEW_EVENTS * terms:
         return ""
     advice = f"about {_FEW_EVENTS} are needed for each term of a model"
-    return f"Only {events} event{'s' * (events > 1)}: {advice}, so read the estimates and p-values with caution."
+    return f"Only {counted(events, 'event')}: {advice}, so read the estimates and p-values with caution."
 
 
 def hazard_ratios(beta: Floats, se: Floats) -> Floats:
@@ -124,8 +123,11 @@ def best_cutoff(values: ArrayLike, time: ArrayLike, event: ArrayLike) -> CutoffR
     x, t, e, counts = _complete_rows(values, time, event)
     cutoffs, chi2 = cutoff_profile(x, t, e)
     if not cutoffs.size:
-        none_usable = "No cut-off leaves 10% of the subjects, still at risk at an event, on each side."
-        reason = NO_EVENTS if not e.any() else CONSTANT if np.ptp(x) == 0 else none_usable
+        reason = "No cut-off leaves 10% of the subjects, still at risk at an event, on each side."
+        if not e.any():
+            reason = NO_EVENTS
+        elif np.ptp(x) == 0:
+            reason = CONSTANT
         return replace(CutoffResult(**vars(counts)), reason=reason)
     cutoff, best = float(cutoffs[chi2.argmax()]), float(chi2.max())
     return CutoffResult(cutoff, best, float(scipy.special.chdtrc(1, best)), corrected_cutoff_p(best), **vars(counts))

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hrv_core._importing import one_at_a_time
-from hrv_core._types import Floats, Ints
+from hrv_core._base import Floats, Ints, one_at_a_time
 
 _OFFSET = 0.001
 

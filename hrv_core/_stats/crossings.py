@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
+from hrv_core._base import Bools, Floats, Ints
 from hrv_core._stats.groups import moments
-from hrv_core._types import Bools, Floats, Ints
 
 RESAMPLES = 1000
 

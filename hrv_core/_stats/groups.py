@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from hrv_core._importing import one_at_a_time
-from hrv_core._types import Bools, Floats
+from hrv_core._base import Bools, Floats, one_at_a_time
 
 TESTS = {"student": "Student's t-test", "welch": "Welch's t-test", "ranksum": "Wilcoxon rank-sum test"}
 

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy  # loads scipy.special on first use
 
-from hrv_core._importing import one_at_a_time
-from hrv_core._types import Bools, Floats, Ints
+from hrv_core._base import Bools, Floats, Ints, one_at_a_time
 
 _LEAST_SHARE = 0.1
 _LAUSEN_PEAK = 1.08014  # below this b the approximation falls again, which a p-value cannot

@@ -4,8 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hrv_core._importing import one_at_a_time
-from hrv_core._types import Floats
+from hrv_core._base import Floats, one_at_a_time
 
 PERMUTATIONS = 2000
 

@@ -11,8 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hrv_core._importing import one_at_a_time
-from hrv_core._types import Bools, Floats, Ints
+from hrv_core._base import Bools, Floats, Ints, one_at_a_time
 
 _FOLDS = 10
 # The misclassified subjects that a further leaf must save, from the strictest down.

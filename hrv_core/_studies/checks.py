@@ -5,31 +5,27 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from hrv_core._analysis import calibration
-from hrv_core._analysis.all_measures import decision_tree, ranking
-from hrv_core._analysis.analysis import Analysis
-from hrv_core._analysis.comparison import Comparison
-from hrv_core._analysis.flip_flop import flip_flop
-from hrv_core._analysis.parameter_sets import parameter_sets
-from hrv_core._analysis.prognosis import Prognosis
-from hrv_core._analysis.robustness import robustness
-from hrv_core._analysis.search import ALPHA, search
-from hrv_core._analysis.splits import cutoff_profile
-from hrv_core._measures.registry import MEASURES
-from hrv_core._stats.api import best_cutoff
+from hrv_core._analysis import ALPHA, Analysis, search
+from hrv_core._analysis.experiments import BETAS, beta_curve, length_curves, robustness
+from hrv_core._analysis.groups import Comparison, decision_tree, flip_flop, ranking, sleep_and_wake
+from hrv_core._analysis.survival import Prognosis, cutoff_profile, parameter_sets
+from hrv_core._base import InputError, listed, number, p_text, permutation_p_text
+from hrv_core._measures import MEASURES
 from hrv_core._studies.study import Recomputed
-from hrv_core._words import listed, number, p_text, permutation_p_text
 
 Check = Callable[[Analysis], Recomputed]
 
 
 def flips_near(r: float) -> Check:
     def check(analysis: Analysis) -> Recomputed:
-        found = flip_flop(analysis).pairs[0].crossings
-        places = listed([f"{c.r:.2f} σ{'' if c.clear else ' (may be noise)'}" for c in found])
-        return Recomputed(
-            f"Crosses at {places}" if found else "No crossing", any(abs(c.r - r) <= 0.02 and c.clear for c in found)
-        )
+        pairs = flip_flop(analysis).pairs
+        if not pairs:
+            raise InputError("There is only one curve.")
+        found = pairs[0].crossings
+        if not found:
+            return Recomputed("No crossing", False)
+        places = [f"{c.r:.2f} σ" if c.clear else f"{c.r:.2f} σ (may be noise)" for c in found]
+        return Recomputed(f"Crosses at {listed(places)}", any(abs(c.r - r) <= 0.02 and c.clear for c in found))
 
     return check
 
@@ -63,7 +59,8 @@ def significant_exactly_at(where: str) -> Check:
         grid = _grid(analysis)
         significant, expected = grid["p_raw"] < ALPHA, grid.eval(where)
         text = f"Significant at {significant[expected].sum()} of {expected.sum()} such settings"
-        text += f", and at {significant[~expected].sum()} of the other {(~expected).sum()}" * (not expected.all())
+        if not expected.all():
+            text += f", and at {significant[~expected].sum()} of the other {(~expected).sum()}"
         return Recomputed(text, (significant == expected).mean() >= 0.9)
 
     return check
@@ -88,18 +85,15 @@ def hazard(set_number: int, measure: str, harmful: bool | None) -> Check:
         row = rows[rows["Set"].str.startswith(f"Set {set_number}") & (rows["Measure"] == measure)].iloc[-1]
         interval = f"{number(row['per unit from'])} to {number(row['per unit to'])}"
         text = f"HR {number(row['HR per unit'])} ({interval}), p = {p_text(row['Raw p'])}"
-        return Recomputed(
-            text,
-            row["Raw p"] >= ALPHA if harmful is None else row["Raw p"] < ALPHA and (row["HR per SD"] > 1) == harmful,
-        )
+        if harmful is None:
+            return Recomputed(text, row["Raw p"] >= ALPHA)
+        return Recomputed(text, row["Raw p"] < ALPHA and (row["HR per SD"] > 1) == harmful)
 
     return check
 
 
 def cutoff_predicts(analysis: Analysis) -> Recomputed:
-    question = Prognosis(analysis)
-    cutoff_profile(question)  # raises where there is none
-    best = best_cutoff(question.analysis.measure().values, question.time, question.event)
+    best = cutoff_profile(Prognosis(analysis)).best
     text = (
         f"Cut-off {best.cutoff:.3g}: χ² = {best.chi2:.1f}, p = {p_text(best.p_naive)}, corrected "
         f"{p_text(best.p_corrected)}"
@@ -121,9 +115,11 @@ def entropy_improves_trees(analysis: Analysis) -> Recomputed:
 
 
 def window_count(published: int) -> Check:
-    return lambda analysis: Recomputed(
-        f"{(count := robustness(analysis).windows):,} windows", abs(count / published - 1) <= 0.1
-    )
+    def check(analysis: Analysis) -> Recomputed:
+        count = robustness(analysis).windows
+        return Recomputed(f"{count:,} windows", abs(count / published - 1) <= 0.1)
+
+    return check
 
 
 def _by_level(analysis: Analysis, measure: str) -> pd.DataFrame:
@@ -157,18 +153,15 @@ def means_unmoved(analysis: Analysis) -> Recomputed:
 
 
 def falls_with_beta(analysis: Analysis) -> Recomputed:
-    values = calibration.beta_curve(analysis).rows["value"].to_numpy()[: calibration.BETAS.size]
-    straight = np.corrcoef(calibration.BETAS[7:], values[7:])[0, 1]
+    values = beta_curve(analysis).rows["value"].to_numpy()[: BETAS.size]
+    straight = np.corrcoef(BETAS[7:], values[7:])[0, 1]
     shown = ", ".join(f"{values[k]:.2f}" for k in (0, 7, 10, 15, 20))
     return Recomputed(f"{shown} at β = 0, 0.7, 1, 1.5, 2; correlation {straight:.2f}", straight < -0.95)
 
 
 def sampen_ignores_length(analysis: Analysis) -> Recomputed:
-    shares = (
-        calibration.length_curves(analysis)
-        .rows.query("N == 2000 and beta == 1")
-        .set_index("measure")["percent_of_longest"]
-    )
+    rows = length_curves(analysis).rows
+    shares = rows.query("N == 2000 and beta == 1").set_index("measure")["percent_of_longest"]
     text = (
         f"On 1/f noise, N = 2,000 gives {shares['SampEn']:.0f}% of the SampEn at 10,000, and "
         f"{shares['ApEn']:.0f}% of the ApEn"
@@ -178,7 +171,7 @@ def sampen_ignores_length(analysis: Analysis) -> Recomputed:
 
 def phase(name: str, holds: Callable[[float, float, float], bool]) -> Check:
     def check(analysis: Analysis) -> Recomputed:
-        healthy, ill, p = calibration.sleep_and_wake(Comparison(analysis)).phases[name]
+        healthy, ill, p = sleep_and_wake(Comparison(analysis)).phases[name]
         return Recomputed(f"Healthy {healthy:.3f}, heart failure {ill:.3f}, p = {p_text(p)}", holds(healthy, ill, p))
 
     return check

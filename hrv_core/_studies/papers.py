@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from hrv_core._settings.presets import PRESETS
+from hrv_core._settings import PRESETS
 from hrv_core._studies import checks
 from hrv_core._studies.study import Finding, Study
 
@@ -24,7 +24,7 @@ def _flip(group: str, r: float) -> Finding:
     settings = _TEST_1 | dict(groups=["Healthy", group])
     criterion = "A crossing beyond chance lies within 0.02 σ of it."
     return Finding(
-        f"Test 1, {group.lower()}", f"ApEn flips at {r} σ", criterion, "Flip-flop", settings, checks.flips_near(r)
+        f"Test 1, {group.lower()}", f"ApEn flips at {r} σ", criterion, "flip_flop", settings, checks.flips_near(r)
     )
 
 
@@ -34,7 +34,7 @@ def _length(topic: str, settings: dict[str, Any], published: int, low: int, high
         f"Test 2, {topic}",
         f"Significant from N = {published:,}",
         criterion,
-        "Heatmap",
+        "heatmap",
         _TEST_2 | settings,
         checks.significant_from(low, high),
     )
@@ -43,7 +43,7 @@ def _length(topic: str, settings: dict[str, Any], published: int, low: int, high
 def _exponent(topic: str, settings: dict[str, Any], most: int) -> Finding:
     criterion, check = "At least 90% of the settings agree.", checks.significant_exactly_at(f"n <= {most}")
     return Finding(
-        f"Test 3, {topic}", f"Significant for n up to {most}", criterion, "Heatmap", _TEST_3 | settings, check
+        f"Test 3, {topic}", f"Significant for n up to {most}", criterion, "heatmap", _TEST_3 | settings, check
     )
 
 
@@ -52,7 +52,7 @@ def _best(topic: str, settings: dict[str, Any], published: str, where: str) -> F
         topic,
         f"Best with {published}",
         "The smallest p lies there, below 0.05.",
-        "Heatmap",
+        "heatmap",
         settings,
         checks.best_at(where),
     )
@@ -60,18 +60,24 @@ def _best(topic: str, settings: dict[str, Any], published: str, where: str) -> F
 
 def _hazard(number: int, measure: str, published: str, harmful: bool | None) -> Finding:
     criterion = "Not significant either." if harmful is None else "Significant, in the same direction."
-    settings = PRESETS[f"2016-{number}"].values | dict(measure=measure.lower(), view="sets")
+    settings = PRESETS[f"2016-{number}"].values | dict(measure=measure.lower())
     return Finding(
-        f"{measure}, set {number}", published, criterion, "Survival", settings, checks.hazard(number, measure, harmful)
+        f"{measure}, set {number}",
+        published,
+        criterion,
+        "survival",
+        settings,
+        checks.hazard(number, measure, harmful),
+        "sets",
     )
 
 
 def _singh(topic: str, published: str, criterion: str, check: checks.Check) -> Finding:
-    return Finding(topic, published, criterion, "Robustness", {}, check)
+    return Finding(topic, published, criterion, "robustness", {}, check)
 
 
-def _munoz(topic: str, published: str, criterion: str, view: str, check: checks.Check) -> Finding:
-    return Finding(topic, published, criterion, "Calibration", dict(calibration_view=view), check)
+def _munoz(topic: str, published: str, criterion: str, tab: str, check: checks.Check) -> Finding:
+    return Finding(topic, published, criterion, "calibration", {}, check, tab)
 
 
 STUDIES = {
@@ -89,7 +95,7 @@ STUDIES = {
                 "Test 1, other measures",
                 "No other measure flips",
                 "None crosses the healthy curve.",
-                "Flip-flop",
+                "flip_flop",
                 _TEST_1 | dict(all_measures=True),
                 checks.only_apen_flips,
             ),
@@ -139,7 +145,7 @@ STUDIES = {
                 "Cut-off for ApEn, set 1",
                 "ApEn < 0.011: χ² = 7.8, p = 0.005",
                 "The corrected p is below 0.05.",
-                "Survival",
+                "survival",
                 PRESETS["2016-1"].values | dict(split="best"),
                 checks.cutoff_predicts,
             ),
@@ -158,7 +164,7 @@ STUDIES = {
                 "Single measures",
                 "Bzip2/m separates best, p = 0.00004",
                 "It leads the standard and Bzip2 measures.",
-                "Compare measures",
+                "compare_measures",
                 {},
                 checks.bzip2_leads,
             ),
@@ -166,9 +172,10 @@ STUDIES = {
                 "Decision trees",
                 "65% right without and 70% with entropy",
                 "The rate rises with entropy.",
-                "Compare measures",
-                dict(compare_view="trees"),
+                "compare_measures",
+                {},
                 checks.entropy_improves_trees,
+                tab="trees",
             ),
         ),
         private=True,

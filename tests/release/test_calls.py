@@ -18,6 +18,13 @@ SIGNATURES = dict(
     best_cutoff="values, time, event",
     read_recording=READING,
     read_recordings=READING,
+    load_cohort=(
+        "path, subjects=None, *, subject=None, group=None, person=None, time=None, start=None, end=None, event=None, "
+        "event_values=None, blank_is_censored=False, day_first=None, thousands=None, column=None, unit=None, "
+        "holds=None, rate_hz=None"
+    ),
+    load_physionet="*databases, records=(), annotator='', subjects=None, **columns",
+    analyse="cohort, page, /, *, result=None, scheduler=None, **settings",
 )
 MARKER = [k * 7 % 23 + k / 10 for k in range(40)]
 TIME = [300 - 9 * MARKER[k] + k * 31 % 120 for k in range(40)]
@@ -33,7 +40,7 @@ def test_nothing_is_public_by_accident():
 def test_a_released_call_binds_as_it_did(name):
     released = inspect.signature(eval(f"lambda {SIGNATURES[name]}: None")).parameters
     now = inspect.signature(getattr(hrv, name)).parameters
-    positional = [key for key, parameter in released.items() if parameter.kind is not parameter.KEYWORD_ONLY]
+    positional = [key for key, parameter in released.items() if parameter.kind < parameter.KEYWORD_ONLY]
     assert list(now)[: len(positional)] == positional
     for key, parameter in released.items():
         assert (now[key].kind, now[key].default) == (parameter.kind, parameter.default)
@@ -61,7 +68,7 @@ def test_cox_and_best_cutoff():
     fit = dict(hr=1.48889, hr_low=1.298666, hr_high=1.706979, p=1.14909e-08, c_index=0.8886719)
     cut = dict(cutoff=21.6, chi2=40.09368, p_naive=2.420704e-10, p_corrected=2.178443e-08)
     for result, expected in ((hrv.cox(values, TIME, EVENT), fit), (hrv.best_cutoff(values, TIME, EVENT), cut)):
-        assert {name: getattr(result, name) for name in expected | counts} == pytest.approx(expected | counts, rel=1e-5)
+        assert {name: getattr(result, name) for name in expected | counts} == pytest.approx(expected | counts)
 
 
 def test_reading(tmp_path):

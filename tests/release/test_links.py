@@ -1,14 +1,12 @@
 """Every released address, and every name, default and value that a link can hold."""
 
 import json
-from pathlib import Path
 
 import pytest
 from streamlit.testing.v1 import AppTest
+from support.paths import ROOT
 
-from hrv_core._settings.settings import from_link
-
-ROOT = Path(__file__).parents[2]
+from hrv_core._views import from_link, link_values
 
 # The address, and a word of the question that the page opens with.
 ADDRESSES = dict(
@@ -70,7 +68,7 @@ OTHERS = [
 def read(**query):
     settings, problems = from_link(query)
     assert problems == []
-    return vars(settings)
+    return link_values(settings)
 
 
 @pytest.mark.parametrize("address", ADDRESSES)

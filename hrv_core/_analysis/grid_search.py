@@ -1,0 +1,193 @@
+"""A question asked in every cell of a parameter grid, corrected for having asked it so often."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
+
+import numpy as np
+import pandas as pd
+
+from hrv_core._analysis import notes
+from hrv_core._analysis.analysis import Analysis
+from hrv_core._analysis.result import Result, fixed_text, measures_shown, parameters_text
+from hrv_core._base import Bools, Floats, InputError, counted, digest, listed, p_text, permutation_p_text
+from hrv_core._measures import MEASURES, parameters_of
+from hrv_core._settings import LABELS, Settings, scale_of
+from hrv_core._stats import PERMUTATIONS, false_discovery_rate
+
+ALPHA = 0.05
+
+_MOST_POINTS = {"r": 21, "r_f": 21, "n": 11, "n_f": 11, "N": 12, "m": 7}
+_LINE_POINTS = {"r": 50, "r_f": 50, "n": 21, "n_f": 21, "N": 24, "m": 7}
+
+
+@dataclass(frozen=True)
+class Effect:
+    """An effect size per cell, and what its two directions mean."""
+
+    label: str
+    values: Floats
+    neutral: float
+    above: str
+    below: str
+    ratio: bool = False
+
+    def direction(self, cell: int) -> str:
+        return self.above if self.values.flat[cell] > self.neutral else self.below
+
+
+@dataclass(frozen=True)
+class Answers:
+    """Per cell. `effects["effect"]` is the main effect size."""
+
+    test: str
+    test_name: str
+    p: Floats
+    family_wise: Floats
+    effects: dict[str, Effect]
+
+    @property
+    def nbytes(self) -> int:
+        return self.p.nbytes * (2 + len(self.effects))
+
+
+class Question(Protocol):
+    """Whether two groups differ, or whether the measure predicts the outcome."""
+
+    @property
+    def analysis(self) -> Analysis:
+        """Of the recordings that take part."""
+
+    @property
+    def key(self) -> tuple[Any, ...]:
+        """Everything but the values that the answers depend on."""
+
+    @property
+    def notes(self) -> list[str]: ...
+
+    def claim(self, label: str | None) -> str:
+        """What a small p says of this measure, or with None of the five entropies together."""
+
+    def answer(self, values: Floats) -> Answers:
+        """For values as (record, cell)."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Search(Result):
+    """Arrays run over the cells, row by row. A line plot has a row for each measure."""
+
+    settings: Settings
+    x: str
+    x_values: list[float]
+    y: str  # a parameter, or "measure"
+    y_values: list[Any]
+    answers: Answers
+    fdr: Floats
+    survives: Bools
+    used: Floats  # recordings with a defined value
+    shrunk: Bools
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.y_values), len(self.x_values)
+
+    def cell(self, index: int) -> dict[str, Any]:
+        """The settings that make a cell."""
+        row, column = divmod(index, len(self.x_values))
+        return {self.y: self.y_values[row], self.x: self.x_values[column]}
+
+    def table(self) -> pd.DataFrame:
+        cells = pd.DataFrame(map(self.cell, range(self.used.size)))
+        effects = {effect.label: effect.values for effect in self.answers.effects.values()}
+        p = dict(p_raw=self.answers.p, p_family_wise=self.answers.family_wise, false_discovery_rate=self.fdr)
+        return cells.assign(recordings=self.used.astype(int), test=self.answers.test_name, **p, **effects)
+
+
+def axis_choices(settings: Settings) -> list[str]:
+    used = parameters_of(measures_shown(settings))
+    return [name for name in LABELS if name in used]
+
+
+def chosen_axes(settings: Settings) -> tuple[str, str]:
+    """The axes asked for where the measure has them, else its most telling ones. y is "none" for a line plot."""
+    choices = axis_choices(settings)
+    telling = ("n", "n_f") if settings.measure == "fuzzymen" else ("r", "n")
+    preferred = [name for name in (*telling, *choices) if name in choices]
+    if settings.x in choices:
+        x = settings.x
+    else:
+        x = "r" if settings.all_measures else preferred[0]
+    if settings.all_measures or settings.y == "none" or len(choices) == 1:
+        return x, "none"
+    return x, next(name for name in (settings.y, *preferred) if name in choices and name != x)
+
+
+def _axis_values(settings: Settings, name: str, most: int) -> list[float]:
+    return scale_of(name, settings.r_unit).grid(settings.span_of(name), most)
+
+
+def _sentence(claim: str, answers: Answers, best_cell: str, best: int) -> str:
+    tested, raw = int(np.isfinite(answers.p).sum()), int((answers.p < ALPHA).sum())
+    surviving, effect = np.flatnonzero(answers.family_wise < ALPHA).tolist(), answers.effects["effect"]
+    sentences = [
+        f"{claim} at {len(surviving):,} of {counted(tested, 'setting')} after correcting for the search, and at "
+        f"{raw:,} before."
+    ]
+    directions = Counter(map(effect.direction, surviving))
+    if len(directions) > 1:
+        counts = [f"{words} at {count}" for words, count in directions.most_common()]
+        sentences.append(f"The direction reverses: {listed(counts)}.")
+    sentences.append(
+        f"The smallest raw p is {p_text(answers.p[best])} (corrected p "
+        f"{permutation_p_text(answers.family_wise[best])}), at {best_cell}: {effect.direction(best)}. The correction "
+        "covers the grid shown, not others you have tried."
+    )
+    return " ".join(sentences)
+
+
+def search(question: Question) -> Search:
+    analysis = question.analysis
+    cohort, settings, measures = analysis.cohort, analysis.settings, measures_shown(analysis.settings)
+    x, y = chosen_axes(settings)
+    x_values = _axis_values(settings, x, (_LINE_POINTS if y == "none" else _MOST_POINTS)[x])
+    y_values: list[Any] = measures if y == "none" else _axis_values(settings, y, _MOST_POINTS[y])
+    y = "measure" if y == "none" else y
+    measured = analysis.measure(**{y: y_values, x: x_values})
+    values = measured.values.reshape(len(cohort.members), -1)
+    answers = analysis.cache.get(("answers", digest(values), question.key), lambda: question.answer(values))
+    if np.isnan(answers.p).all():
+        undefined = " ".join(notes.left_out(cohort, measured)) or "The values do not vary, or too few are at hand."
+        raise InputError(f"No cell of this grid can be tested. {undefined}")
+
+    best = int(np.nanargmin(answers.p))
+    row, column = divmod(best, len(x_values))
+    at_best = settings.changed(**{y: y_values[row], x: x_values[column]})
+    best_cell = parameters_text(at_best, (x, y))
+    if settings.all_measures:
+        best_cell += f" for {MEASURES[at_best.measure].label}"
+    label = None if settings.all_measures else MEASURES[settings.measure].label
+    used = np.isfinite(values).sum(axis=0)
+    return Search(
+        title=f"{label or 'Entropy'}: {answers.test_name}",
+        detail=fixed_text(settings, measures, (x, y)),
+        sentence=_sentence(question.claim(label), answers, best_cell, best),
+        notes=(
+            *question.notes,
+            *notes.left_out(cohort, measured),
+            *notes.on_tolerance(replace(analysis, settings=at_best), [at_best.measure], "In the best cell"),
+            *notes.on_measures(analysis, measures),
+            *notes.on_cohort(analysis),
+            f"The family-wise p comes from {PERMUTATIONS:,} permutations with seed {settings.seed}.",
+        ),
+        simulated=cohort.simulated,
+        settings=settings,
+        x=x,
+        x_values=x_values,
+        y=y,
+        y_values=y_values,
+        answers=answers,
+        fdr=false_discovery_rate(answers.p),
+        survives=answers.family_wise < ALPHA,
+        used=used,
+        shrunk=used < len(values),
+    )

@@ -1,0 +1,162 @@
+"""Every measure beside every other: ranking, ROC curves and correlation (Lau et al. 2006)."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hrv_core._analysis import MOST_CATEGORIES, Readable, Tabular, categories, fixed_text, notes
+from hrv_core._analysis.groups.comparison import Comparison
+from hrv_core._base import Bools, Floats, InputError, p_text, permutation_p_text
+from hrv_core._data import GROUP, Cohort
+from hrv_core._measures import MEASURES, WITH_TOLERANCE
+from hrv_core._stats import GroupStatistic, effect_sizes, family_wise_p
+
+EVERYONE = "All"
+
+MEASURE_LABELS = np.array([measure.label for measure in MEASURES.values()])
+IS_ENTROPY = np.array([measure.is_entropy for measure in MEASURES.values()])
+
+
+def strata_columns(cohort: Cohort) -> list[str]:
+    return [
+        name for name in cohort.column_names if name != GROUP and 1 < len(categories(cohort, name)) <= MOST_CATEGORIES
+    ]
+
+
+def every_value(comparison: Comparison) -> Floats:
+    return comparison.analysis.measure(measure=list(MEASURES)).values
+
+
+def shared_fields(comparison: Comparison, *remarks: str) -> dict[str, Any]:
+    analysis = comparison.analysis
+    left_out = notes.left_out(analysis.cohort, analysis.measure(measure=list(MEASURES)))
+    return dict(
+        detail=fixed_text(analysis.settings, WITH_TOLERANCE),
+        notes=(*remarks, *left_out, *notes.on_measures(analysis, MEASURES), *notes.on_cohort(analysis)),
+        simulated=analysis.cohort.simulated,
+    )
+
+
+class Ranking(Readable):
+    """A row for each measure and stratum, the best measure first."""
+
+
+def _ranked(comparison: Comparison, inside: Bools, stratum: str) -> pd.DataFrame:
+    values, first = every_value(comparison)[inside], comparison.in_first[inside]
+    statistic = GroupStatistic(values, "ranksum")
+    p, auc = statistic.p(first), effect_sizes(values, first).auc
+    auc = np.where(np.isnan(p), np.nan, auc)
+    # In the direction that holds overall, so that a stratum's reversal shows as an AUC below 0.5.
+    upward = effect_sizes(every_value(comparison), comparison.in_first).auc >= 0.5
+    corrected = family_wise_p(lambda rows: statistic(rows)[0], first * 1.0, p, comparison.analysis.settings.seed)
+    columns = {
+        "Measure": MEASURE_LABELS,
+        "Kind": np.where(IS_ENTROPY, "entropy", "standard"),
+        "Among": stratum,
+        "AUC": np.where(upward, auc, 1 - auc),
+        "Higher in": np.where(np.isnan(auc), "", np.where(auc > 0.5, comparison.first, comparison.second)),
+        "Wilcoxon p": p,
+        "Family-wise p": corrected,
+        "Recordings": np.isfinite(values).sum(axis=0),
+    }
+    return pd.DataFrame(columns)
+
+
+def ranking(comparison: Comparison) -> Ranking:
+    cohort, by = comparison.analysis.cohort, comparison.analysis.settings.by
+    overall = _ranked(comparison, np.ones(len(cohort.members), bool), EVERYONE).sort_values(
+        "AUC", ascending=False, kind="stable"
+    )
+    if overall["AUC"].isna().all():
+        raise InputError(notes.nothing_defined(cohort, comparison.analysis.measure(measure=list(MEASURES))))
+    tables, remarks = [overall], []
+    if by in strata_columns(cohort):
+        column = np.array(cohort.column(by), dtype=object)
+        tables += [
+            _ranked(comparison, column == level, f"{by}: {level}").loc[overall.index]
+            for level in categories(cohort, by)
+        ]
+        if (column == "").any():
+            remarks.append(f"“{by}” is unknown for {notes.recordings_named(cohort, column == '')}.")
+        for table in tables:
+            if table["AUC"].isna().all():
+                remarks.append(f"{table['Among'].iloc[0]} lacks two recordings of each group.")
+        counts = Counter(zip(column, comparison.in_first, strict=True))
+        sizes = (f"{level}, {counts[level, True]} and {counts[level, False]}" for level in categories(cohort, by))
+        remarks.append(f"Recordings of {comparison.first} and {comparison.second}: {'; '.join(sizes)}.")
+    best = overall.iloc[0]
+    other = overall[overall["Kind"] != best["Kind"]].iloc[0]
+    return Ranking(
+        title=f"{comparison.first} against {comparison.second}, by each measure",
+        sentence=(
+            f"{best['Measure']} separates the groups best, with an AUC of {best['AUC']:.2f} (raw p "
+            f"{p_text(best['Wilcoxon p'])}; corrected for {len(overall)} measures, p "
+            f"{permutation_p_text(best['Family-wise p'])}). "
+            f"The best {other['Kind']} measure is {other['Measure']}, with {other['AUC']:.2f}."
+        ),
+        rows=pd.concat(tables, ignore_index=True),
+        **shared_fields(comparison, *remarks),
+    )
+
+
+class RocCurves(Tabular):
+    """Rows of a curve's name, its cut-off, and sensitivity and specificity there."""
+
+
+def roc_curves(comparison: Comparison) -> RocCurves:
+    """For the sidebar's measure, and the two best of each kind."""
+    values, settings = every_value(comparison), comparison.analysis.settings
+    table = ranking(comparison).rows.query("Among == @EVERYONE").dropna(subset="AUC")
+    leading = table.index.isin(table.groupby("Kind").head(2).index)
+    chosen = leading | (table["Measure"] == MEASURES[settings.measure].label)
+    curves = []
+    for _, row in table[chosen].iterrows():
+        sign = 1 if row["Higher in"] == comparison.second else -1
+        score = sign * values[:, list(MEASURE_LABELS).index(row["Measure"])].round(12)
+        defined = np.isfinite(score)
+        cases, controls = np.sort(score[defined & ~comparison.in_first]), np.sort(score[defined & comparison.in_first])
+        cutoffs = np.r_[np.inf, np.union1d(cases, controls)[::-1]]
+        rates = dict(
+            sensitivity=1 - cases.searchsorted(cutoffs) / cases.size,
+            specificity=controls.searchsorted(cutoffs) / controls.size,
+        )
+        name = f"{'High' if sign > 0 else 'Low'} {row['Measure']} ({row['AUC']:.2f})"
+        shown = np.where(np.isinf(cutoffs), np.nan, sign * cutoffs)
+        curves.append(pd.DataFrame(dict(curve=name, cutoff=shown, **rates)))
+    rows = pd.concat(curves, ignore_index=True)
+    top = curves[0].loc[(curves[0]["sensitivity"] + curves[0]["specificity"]).idxmax()]
+    return RocCurves(
+        title=f"ROC curves for {comparison.second}, with their AUC",
+        sentence=(
+            f"At its best cut-off, {top['cutoff']:.4g}, {table['Measure'].iloc[0]} finds {top['sensitivity']:.0%} of "
+            f"{comparison.second} and clears {top['specificity']:.0%} of {comparison.first}. Measure and cut-off were "
+            "chosen on these same recordings, so new ones will do worse."
+        ),
+        rows=rows,
+        **shared_fields(comparison),
+    )
+
+
+class Correlations(Tabular):
+    """A row for each pair of measures."""
+
+
+def correlations(comparison: Comparison) -> Correlations:
+    matrix = pd.DataFrame(every_value(comparison).round(12), columns=MEASURE_LABELS).corr("spearman", min_periods=4)
+    closest = matrix.loc[IS_ENTROPY, ~IS_ENTROPY].abs().dropna(how="all")
+    if closest.empty:
+        raise InputError("A correlation needs at least four recordings with defined values that vary.")
+    strength, nearest = closest.max(axis=1), closest.idxmax(axis=1)
+    most, least = strength.idxmax(), strength.idxmin()
+    return Correlations(
+        title="Spearman correlation between the measures",
+        sentence=(
+            f"Of the entropies, {most} is closest to a standard measure (|ρ| = {strength[most]:.2f} with "
+            f"{nearest[most]}). {least} is furthest from all of them (at most {strength[least]:.2f}, with "
+            f"{nearest[least]})."
+        ),
+        rows=matrix.rename_axis("first").reset_index().melt("first", var_name="second", value_name="rho"),
+        **shared_fields(comparison),
+    )

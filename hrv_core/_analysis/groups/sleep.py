@@ -1,0 +1,74 @@
+"""Two groups asleep and awake (Muñoz-Diosdado and Gálvez-Coyt)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from hrv_core._analysis import Tabular, fixed_text, notes
+from hrv_core._analysis.groups.comparison import Comparison
+from hrv_core._base import InputError, listed, number, p_text
+from hrv_core._data import Cohort
+from hrv_core._measures import MEASURES
+from hrv_core._settings import BEAT_RULES
+from hrv_core._stats import GroupStatistic, moments
+
+PHASES = {"centre": "Whole recording", "sleep": "Asleep", "wake": "Awake"}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SleepAndWake(Tabular):
+    """A row for each recording and phase, with the hours that the phase covers."""
+
+    label: str
+    cohort: Cohort
+    phases: dict[str, tuple[float, float, float]]  # per phase: both groups' means, and Student's p
+
+
+class Segments(SleepAndWake):
+    """The same, to be drawn as the hours that were chosen."""
+
+
+def sleep_and_wake(comparison: Comparison) -> SleepAndWake:
+    cohort, first, settings = comparison.analysis.cohort, comparison.in_first, comparison.analysis.settings
+    tables, summary, remarks = [], {}, []
+    for window, phase in reversed(PHASES.items()):  # the cheap ones first, in case there is nothing to show
+        analysis = comparison.analysis.changed(window=window, N=None)
+        measured = analysis.measure()
+        if measured.reasons.all():
+            raise InputError(f"{notes.nothing_defined(cohort, measured)} Day-long recordings are in nsr2db and chf2db.")
+        values = measured.values[:, None]
+        _, first_mean, _ = moments(values[first])
+        _, second_mean, _ = moments(values[~first])
+        p = GroupStatistic(values, "student").p(first)
+        summary[phase] = (float(first_mean[0]), float(second_mean[0]), float(p[0]))
+        spans_s = [analysis.windows(member.recording).series().span_s for member in cohort.members]
+        begin, end = np.transpose(spans_s) / 3600
+        who = dict(recording=cohort.names, group=cohort.group_of)
+        tables.append(pd.DataFrame(dict(**who, phase=phase, value=measured.values, from_h=begin, to_h=end)))
+        remarks += notes.left_out(cohort, measured)
+    measure, summary = MEASURES[settings.measure], dict(reversed(summary.items()))
+    parts = [
+        f"{phase.lower()} {number(a)} against {number(b)} (p = {p_text(p)})" for phase, (a, b, p) in summary.items()
+    ]
+    return SleepAndWake(
+        title=f"{measure.label} over the whole recording, 6 hours asleep and 6 awake",
+        detail=fixed_text(settings, [settings.measure], ["N"]),
+        sentence=(
+            f"Mean {measure.label} in {comparison.first} against {comparison.second}, by Student's t-test: "
+            f"{listed(parts)}."
+        ),
+        notes=(*dict.fromkeys(remarks), *notes.on_cohort(comparison.analysis)),
+        simulated=cohort.simulated,
+        rows=pd.concat(tables[::-1], ignore_index=True),
+        label=measure.with_unit,
+        cohort=cohort,
+        phases=summary,
+        preparation=f"{BEAT_RULES[settings.beats]}; all intervals of each phase.",
+    )
+
+
+def segments(comparison: Comparison) -> Segments:
+    sentence = "Sleep is the 6 hours with the slowest heart, and wake the 6 with the fastest. No clock is used."
+    result = Segments(**vars(sleep_and_wake(comparison)))
+    return replace(result, title="The hours taken from each recording", detail="", sentence=sentence, notes=())

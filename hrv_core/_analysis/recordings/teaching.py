@@ -1,0 +1,122 @@
+"""What the entropy counts, shown for one template."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+
+from hrv_core._analysis import Tabular, fixed_text
+from hrv_core._analysis.recordings.one_recording import OneRecording
+from hrv_core._base import Floats, InputError, counted, number
+from hrv_core._measures import TIE_MS, Reason, Stretch, Window, match_sums, pair_counts, unit_in_ms
+
+LONGEST = 5000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Matches(Tabular):
+    """A row for each interval of the window, saying whether a template that starts there matches and survives."""
+
+    template: int  # the row where it starts
+    m: int
+    tolerance: float
+
+
+class Overlay(Matches):
+    """The same, to be drawn with the matches laid over the template."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Membership(Tabular):
+    """Rows of a distance and the weight that each kind of measure gives it."""
+
+    tolerance: float
+    bin_centres: Floats
+    bin_counts: Floats
+
+
+def _window_and_tolerance(one: OneRecording) -> tuple[Floats, float, int]:
+    x, settings = one.window(), one.settings
+    if x.size > LONGEST:
+        raise InputError(f"This view draws every beat, so set N to {LONGEST:,} or less.")
+    unit = unit_in_ms(Window(Stretch(x)), settings.m, settings.r_unit)
+    if isinstance(unit, Reason):
+        raise InputError(f"There is no tolerance here, as {unit.text}.")
+    tolerance, count = settings.r * unit, x.size - settings.m
+    if settings.template:
+        return x, tolerance, min(settings.template, count) - 1
+    # Open on one that has something to show.
+    survivors = [
+        (_distances(x, start, settings.m + 1, count) <= tolerance + TIE_MS).sum() for start in range(min(count, 40))
+    ]
+    return x, tolerance, int(np.argmax(survivors))
+
+
+def template_choice(one: OneRecording) -> tuple[int, int]:
+    """The template that is shown and the last one, counted from 1."""
+    x, _, start = _window_and_tolerance(one)
+    return start + 1, x.size - one.settings.m
+
+
+def _distances(x: Floats, start: int, length: int, count: int) -> Floats:
+    return np.abs(sliding_window_view(x, length)[:count] - x[start : start + length]).max(axis=1)
+
+
+def matches(one: OneRecording) -> Matches:
+    (x, tolerance, start), m = _window_and_tolerance(one), one.settings.m
+    alike, survives = (np.pad(_distances(x, start, k, x.size - m) <= tolerance + TIE_MS, (0, m)) for k in (m, m + 1))
+    alike[start] = survives[start] = False
+    return Matches(
+        title=f"Template {start + 1} and its matches in the window",
+        detail=fixed_text(one.settings, ["sampen"]),
+        sentence=(
+            f"The template is {counted(m, 'interval')} long, and the tolerance is {number(tolerance)} ms. It matches "
+            f"{counted(alike.sum(), 'other run')}, of which {survives.sum():,} still match one beat later."
+        ),
+        simulated=one.simulated,
+        rows=pd.DataFrame({"beat": np.arange(1, x.size + 1), "interval_ms": x, "matches": alike, "survives": survives}),
+        template=start,
+        m=m,
+        tolerance=tolerance,
+    )
+
+
+def overlay(one: OneRecording) -> Overlay:
+    found = matches(one)
+    shorter, longer = pair_counts(match_sums(one.window(), found.m, np.array([found.tolerance + TIE_MS])))
+    b, a = int(shorter[0]) // 2, int(longer[0]) // 2
+    value = f"−ln({a:,}/{b:,}) = {math.log(b / a):.3f}" if a else "undefined"
+    sentence = (
+        f"Over all templates, {counted(b, 'pair')} match and {a:,} of those survive, so SampEn is {value}. ApEn "
+        "instead averages that logarithm template by template, each counted as its own match."
+    )
+    return replace(Overlay(**vars(found)), title="The matches laid over the template", sentence=sentence)
+
+
+def membership(one: OneRecording) -> Membership:
+    (x, tolerance, start), settings = _window_and_tolerance(one), one.settings
+    distances = np.delete(_distances(x, start, settings.m, x.size - settings.m), start)
+
+    def fuzzy(d: Floats) -> Floats:
+        return np.exp(-settings.c * (d / tolerance) ** settings.n)
+
+    width = max(tolerance / 5, one.entry.resolution_ms)  # finer bins than the samples would be mostly empty
+    edges = (np.arange(math.ceil(4 * tolerance / width) + 2) - 0.5) * width
+    d = np.union1d(np.linspace(0, 4 * tolerance, 161), tolerance * 1.0001)
+    weight = fuzzy(np.minimum(distances, 1000 * tolerance)).sum()
+    return Membership(
+        title="How much a run counts, by its distance from the template",
+        detail=fixed_text(settings, ["fuzzyen"]),
+        sentence=(
+            f"The hard rule counts {(distances <= tolerance + TIE_MS).sum():,} runs in full and the rest not at all. "
+            f"The fuzzy rule gives every run a weight, and these add up to {number(weight)}."
+        ),
+        notes=("These are the distances of FuzzyMEn's global term. FuzzyEn first takes each run's own mean away.",),
+        simulated=one.simulated,
+        rows=pd.DataFrame({"distance_ms": d, "hard": (d <= tolerance).astype(float), "fuzzy": fuzzy(d)}),
+        tolerance=tolerance,
+        bin_centres=edges[:-1] + width / 2,
+        bin_counts=np.histogram(distances, edges)[0].astype(float),
+    )

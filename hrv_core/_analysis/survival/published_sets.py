@@ -1,0 +1,68 @@
+"""The table of Mayer et al. 2016: parameter sets × measures × subgroups."""
+
+import numpy as np
+import pandas as pd
+
+from hrv_core._analysis import ALPHA, Analysis, Readable, describe, meets, notes
+from hrv_core._analysis.survival.prognosis import UNIT_TOO_WIDE, Prognosis, ratios_per_unit
+from hrv_core._base import InputError, counted, p_text, permutation_p_text
+from hrv_core._measures import MEASURES, WITH_TOLERANCE
+from hrv_core._settings import SETS_2016, WINDOWS
+from hrv_core._stats import few_events_warning, hazard_ratios
+
+
+class ParameterSets(Readable):
+    """A row for each model."""
+
+
+def parameter_sets(analysis: Analysis) -> ParameterSets:
+    """Subgroups narrow step by step, as in the paper: everyone, then with each condition of the subgroup added."""
+    conditions = analysis.settings.subgroup
+    question = Prognosis(analysis.changed(subgroup=()))
+    cohort = question.analysis.cohort
+    described = [describe(condition) for condition in conditions]
+    names = ["All", *described[:1], *(f"and {text}" for text in described[1:])]
+    subgroups = {name: meets(cohort, conditions[:k]) for k, name in enumerate(names)}
+
+    labels, markers, remarks = [], [], []
+    for preset in SETS_2016.values():
+        measures = [preset.values["measure"]] if "measure" in preset.values else WITH_TOLERANCE
+        measured = question.analysis.changed(**preset.values).measure(measure=measures)
+        remarks += notes.left_out(cohort, measured)
+        for measure, values in zip(measures, measured.values.T, strict=True):
+            for name, inside in subgroups.items():
+                labels.append((preset.label.split(", ")[1].replace("set", "Set"), MEASURES[measure].label, name))
+                markers.append(np.where(inside, values, np.nan))
+
+    transformed, fits, corrected = question.fit_all(np.array(markers))
+    if np.isnan(fits.p).all():
+        raise InputError(" ".join(["No model can be fitted.", *dict.fromkeys([*remarks, *fits.reason])]))
+    beta, se, unit, used = fits.beta[:, 0], fits.se[:, 0], fits.sd[:, 0] * transformed.scale, np.isfinite(markers)
+    columns = {
+        "Subjects": used.sum(axis=1),
+        "Events": (used & question.event).sum(axis=1),
+        **dict(zip(("HR per SD", "95% from", "95% to"), hazard_ratios(beta, se), strict=True)),
+        "Raw p": fits.p[:, 0],
+        "Family-wise p": corrected,
+        "λ": transformed.lambdas,
+        **dict(zip(("HR per unit", "per unit from", "per unit to"), ratios_per_unit(beta, se, unit), strict=True)),
+    }
+    rows = pd.DataFrame(labels, columns=["Set", "Measure", "Subgroup"]).assign(**columns)
+    best = rows.loc[rows["Raw p"].idxmin()]
+    remarks += [f"{', '.join(label)}: {reason}" for label, reason in zip(labels, fits.reason, strict=True) if reason]
+    if (rows["HR per unit"].isna() & rows["Raw p"].notna()).any():
+        remarks.append(UNIT_TOO_WIDE)
+    remarks += [few_events_warning(int(rows["Events"].min())), *question.notes, *notes.on_cohort(question.analysis)]
+    return ParameterSets(
+        title="Hazard ratios for the parameter sets of Mayer et al. 2016",
+        sentence=(
+            f"{(corrected < ALPHA).sum()} of {counted(len(rows), 'model')} predict the outcome after correcting for "
+            f"the whole table, and {(rows['Raw p'] < ALPHA).sum()} before. The smallest raw p is "
+            f"{p_text(best['Raw p'])} (corrected p {permutation_p_text(best['Family-wise p'])}), for "
+            f"{best['Measure']} with {best['Set']}."
+        ),
+        notes=tuple(filter(None, dict.fromkeys(remarks))),
+        simulated=cohort.simulated,
+        preparation=f"Normal beats, with each set's N. Window: {WINDOWS[analysis.settings.window].lower()}.",
+        rows=rows,
+    )

@@ -1,0 +1,42 @@
+"""What every folder may use: errors, types, words, size limits, the cache, threads and compiling."""
+
+from hrv_core._base import limits
+from hrv_core._base.cache import Cache, V
+from hrv_core._base.digests import digest, sha256
+from hrv_core._base.errors import InputError, LackError, QuestionError, ReadingWarning, TooHeavyError
+from hrv_core._base.importing import one_at_a_time
+from hrv_core._base.jit import intrinsic, kernel, vector_kernel
+from hrv_core._base.parallel import CORES, run_all
+from hrv_core._base.types import Bools, Floats, Ints, Progress
+from hrv_core._base.versions import version
+from hrv_core._base.words import counted, listed, number, p_text, permutation_p_text, suggestion
+
+__all__ = [
+    "CORES",
+    "Bools",
+    "Cache",
+    "Floats",
+    "InputError",
+    "Ints",
+    "LackError",
+    "Progress",
+    "QuestionError",
+    "ReadingWarning",
+    "TooHeavyError",
+    "V",
+    "counted",
+    "digest",
+    "intrinsic",
+    "kernel",
+    "limits",
+    "listed",
+    "number",
+    "one_at_a_time",
+    "p_text",
+    "permutation_p_text",
+    "run_all",
+    "sha256",
+    "suggestion",
+    "vector_kernel",
+    "version",
+]

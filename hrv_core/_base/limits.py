@@ -1,0 +1,39 @@
+"""The sizes beyond which input is refused, before the memory is spent."""
+
+from hrv_core._base.errors import InputError
+
+FILE_BYTES = 50_000_000
+UNPACKED_BYTES = 500_000_000
+INTERVALS = 2_000_000
+FILES = 2_000
+CELLS = 25_000_000  # rows × columns of one table
+
+
+def check_intervals(name: str, count: int) -> None:
+    if count > INTERVALS:
+        raise InputError(f"{name} holds more than {INTERVALS:,} intervals. Split it into shorter recordings.")
+
+
+def check_rows(name: str, count: int) -> None:
+    if count > 3 * INTERVALS + 1000:  # room for empty rows between the values
+        raise InputError(f"{name} has more rows than {INTERVALS:,} intervals need. Split it into shorter recordings.")
+
+
+def check_recording_count(name: str, count: int) -> None:
+    if count > FILES:
+        raise InputError(f"{name} holds more than {FILES:,} recordings. Load fewer at a time.")
+
+
+def check_file_size(name: str, size: int) -> None:
+    if size > FILE_BYTES:
+        raise InputError(f"{name} is larger than {FILE_BYTES // 1_000_000} MB. Export only the RR intervals.")
+
+
+def check_unpacked(name: str, size: int) -> None:
+    if size > UNPACKED_BYTES:
+        raise InputError(f"{name} unpacks to more than {UNPACKED_BYTES // 1_000_000} MB. Split it up.")
+
+
+def check_file_count(name: str, count: int) -> None:
+    if count > FILES:
+        raise InputError(f"{name} brings more than {FILES:,} files. Load fewer at a time.")

@@ -1,0 +1,88 @@
+"""Recordings with their groups and outcomes."""
+
+import hashlib
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hrv_core._base import Bools, Floats
+from hrv_core._data.entry import Entry
+
+GROUP = "Group"
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    recording: Entry
+    group: str = ""  # empty: in no group
+    time: float = math.nan  # follow-up; NaN: no outcome
+    event: bool = False
+    # What else is known about the subject, for subgroups and covariates.
+    columns: Mapping[str, str] = field(default_factory=dict)
+    subject: str = ""  # empty: a person of their own
+
+
+@dataclass(frozen=True, eq=False)
+class Cohort:
+    title: str
+    members: tuple[Member, ...]
+    about: str = ""
+    citations: tuple[str, ...] = ()
+    simulated: bool = False
+    time_label: str = "Follow-up time"
+    # For a subgroup: the groups of the whole, so that each keeps its colour.
+    all_groups: tuple[str, ...] = ()
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [member.recording.name for member in self.members]
+
+    @cached_property
+    def groups(self) -> list[str]:
+        """In order of first appearance."""
+        return list(dict.fromkeys(member.group for member in self.members if member.group))
+
+    def colour_of(self, group: str) -> int:
+        groups = list(self.all_groups or self.groups)
+        return groups.index(group) if group in groups else len(groups)
+
+    def column(self, name: str) -> list[str]:
+        """One text per member, empty where unknown."""
+        return [member.group if name == GROUP else member.columns.get(name, "") for member in self.members]
+
+    @cached_property
+    def column_names(self) -> list[str]:
+        return list(dict.fromkeys([GROUP, *(name for member in self.members for name in member.columns)]))
+
+    def subset(self, keep: Bools) -> "Cohort":
+        members = tuple(member for member, kept in zip(self.members, keep, strict=True) if kept)
+        return replace(self, members=members, all_groups=self.all_groups or tuple(self.groups))
+
+    @cached_property
+    def group_of(self) -> NDArray[np.object_]:
+        return np.array([member.group for member in self.members], dtype=object)
+
+    @cached_property
+    def time(self) -> Floats:
+        return np.array([member.time for member in self.members], dtype=np.float64)
+
+    @cached_property
+    def event(self) -> Bools:
+        return np.array([member.event for member in self.members], dtype=np.bool_)
+
+    @cached_property
+    def resolution_ms(self) -> Floats:
+        return np.array([member.recording.resolution_ms for member in self.members])
+
+    @property
+    def has_outcomes(self) -> bool:
+        return bool(np.isfinite(self.time).any())
+
+    @cached_property
+    def digest(self) -> bytes:
+        """Identifies the recordings, and nothing that leaves their entropy as it is."""
+        return hashlib.sha256(b"".join(member.recording.digest for member in self.members)).digest()

@@ -1,0 +1,51 @@
+"""The simulated cohort, the user's files and PhysioNet's records, each as a `Dataset`."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from hrv_core._base import Progress, counted
+from hrv_core._data import Cohort, Entry, Member, Recording, simulate_cohort
+from hrv_core._datasets.dataset import Dataset
+from hrv_core._physionet import MAYER_GROUPS, MAYER_LEFT_OUT, PHYSIONET_CITATION, Database, fetch, parse_selection
+from hrv_core._settings import COHORTS, Settings
+
+_CAST_DRUGS = {"e": "Encainide", "f": "Flecainide", "m": "Moricizine"}
+
+
+def simulated_dataset(seed: int) -> Dataset:
+    return Dataset(simulate_cohort(seed))
+
+
+def uploaded_dataset(recordings: Iterable[Recording]) -> Dataset:
+    members = tuple(Member(Entry.of(recording), recording.group, columns=recording.details) for recording in recordings)
+    return Dataset(Cohort(COHORTS["upload"], members, f"{counted(len(members), 'recording')} from your own files."))
+
+
+def _member(database: Database, recording: Entry, group: str) -> Member:
+    columns, subject = {"Database": database.name, **recording.details}, ""
+    if cast := re.fullmatch(r"crisdb/(?:\w/)?(([efm])\d+)([ab])", recording.name):
+        subject = f"crisdb/{cast[1]}"
+        group = "Baseline" if cast[3] == "a" else "On treatment"
+        columns |= {"Drug": _CAST_DRUGS[cast[2]], "Recording": group}
+    elif recording.name in ("mitdb/201", "mitdb/202"):
+        subject = "mitdb/201+202"
+    return Member(recording, group, columns=columns, subject=subject)
+
+
+def physionet_dataset(
+    settings: Settings, *, network: bool, most: float = math.inf, progress: Progress | None = None
+) -> Dataset:
+    """Mayer's groups or the settings' records. Without `network`, only what is cached."""
+    mayer = settings.cohort == "mayer"
+    selection = parse_selection(MAYER_GROUPS if mayer else settings.records)
+    fetched = fetch(selection, skip=MAYER_LEFT_OUT if mayer else (), network=network, most=most, progress=progress)
+    members = tuple(
+        _member(database, recording, MAYER_GROUPS[database.name] if mayer else database.name)
+        for database, recording in fetched.recordings
+    )
+    source = "PhysioNet, grouped as in Mayer et al. 2014" if mayer else "PhysioNet"
+    about = f"{counted(len(members), 'recording')} from {source}."
+    citations = (*(database.citation for database in selection), PHYSIONET_CITATION)
+    failures = tuple(fetched.problems())
+    return Dataset(Cohort(COHORTS[settings.cohort], members, about, citations), failures, bool(fetched.failures))

@@ -1,0 +1,128 @@
+"""The public `load_cohort` and `load_physionet`."""
+
+import os
+import warnings
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from hrv_core._base import InputError, ReadingWarning, listed
+from hrv_core._datasets import Dataset, physionet_dataset, uploaded_dataset
+from hrv_core._files import Reading, named_remarks, read_path
+from hrv_core._library.cohort import Cohort, problems_text
+from hrv_core._library.subjects import Choices, Subjects, choices_from, with_subjects
+from hrv_core._physionet import CATALOGUE, find_database, selection_text
+from hrv_core._settings import Settings
+
+
+def _handed_out(dataset: Dataset, source: Settings, doubts: list[str]) -> Cohort:
+    cohort = Cohort(dataset, source, doubts)
+    if cohort.problems:
+        warnings.warn(f"The cohort is loaded, with {problems_text(cohort.problems)}", ReadingWarning, stacklevel=3)
+    return cohort
+
+
+def load_cohort(
+    path: str | os.PathLike[str],
+    subjects: Subjects | None = None,
+    *,
+    subject: str | None = None,
+    group: str | None = None,
+    person: str | None = None,
+    time: str | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    event: str | None = None,
+    event_values: Iterable[object] | object = None,
+    blank_is_censored: bool = False,
+    day_first: bool | None = None,
+    thousands: bool | None = None,
+    column: str | None = None,
+    unit: str | None = None,
+    holds: str | None = None,
+    rate_hz: float | None = None,
+) -> Cohort:
+    """Your own recordings with their groups and outcomes, as the Data page loads them.
+
+    A file or subject that cannot be used costs only itself. It is named in a warning and in the cohort's `problems`.
+    A column of the table that is not named is guessed from its heading, as on the page; "" means none.
+
+    Args:
+        path: A file, a folder or a ZIP archive. Sub-folders become groups.
+        subjects: A table with a row for each subject: the path of a CSV or Excel file, or a DataFrame.
+        subject: Its column of file names.
+        group: Its column of groups.
+        person: Its column that says whose recording it is, where one person has several.
+        time: Its column of follow-up times.
+        start: With `end`, its two columns of dates, in place of `time`.
+        end: See `start`.
+        event: Its column that says how the follow-up ended.
+        event_values: The values there that mean an event. They are guessed only for an "event" of 0 and 1.
+        blank_is_censored: Whether an empty cell there means no event. Otherwise the outcome is unknown.
+        day_first: Whether 03/04/2020 is in April, where the table cannot tell.
+        thousands: Whether the mark in a follow-up of 1,234 groups thousands, where the table cannot tell.
+        column: As in `read_recording`, for every file. So are `unit`, `holds` and `rate_hz`.
+
+    Returns:
+        A cohort for `analyse`, with `problems`, `table()` and a length.
+
+    Raises:
+        InputError: No file can be read, a column does not exist, or the table leaves open what it means.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must be that of a file, a folder or a ZIP archive, not {type(path).__name__}.")
+    recordings, errors = read_path(path, Reading(column, unit, holds, rate_hz))
+    dataset = replace(uploaded_dataset(recordings), failures=tuple(errors))
+    choices = Choices(
+        subject, group, person, time, start, end, event, event_values, blank_is_censored, day_first, thousands
+    )
+    dataset, doubts = with_subjects(dataset, subjects, choices)
+    return _handed_out(dataset, Settings(cohort="upload"), named_remarks(recordings) + doubts)
+
+
+def _texts(given: Iterable[object] | object) -> list[str]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return [str(given)]
+    return [str(item) for item in given]
+
+
+def _source(names: list[str], records: list[str], annotator: str) -> Settings:
+    if not names:
+        raise InputError(f'Name "mayer", or databases such as {listed(list(CATALOGUE), 8)}.')
+    if "mayer" not in (name.lower() for name in names):
+        selection = [selection_text(find_database(name, annotator), records) for name in names]
+        return Settings().changed(cohort="physionet", records=selection)
+    if len(names) > 1 or records or annotator:
+        raise InputError('"mayer" is a fixed set of records, so it goes alone. Name its databases to change it.')
+    return Settings(cohort="mayer")
+
+
+def load_physionet(
+    *databases: str | Iterable[str],
+    records: Iterable[str] = (),
+    annotator: str = "",
+    subjects: Subjects | None = None,
+    **columns: Any,
+) -> Cohort:
+    """Records from PhysioNet, downloaded unless they are in the cache that the dashboard uses too.
+
+    Args:
+        databases: "mayer" for the three groups of Mayer et al. 2014. Or any open databases with beat annotations, as
+            "name" or "name/version", each of which becomes a group.
+        records: Only these of each database.
+        annotator: The extension of the beat annotations, for a database whose first is not the one.
+        subjects: A subject table, with its columns named as in `load_cohort`.
+
+    Returns:
+        A cohort, as from `load_cohort`. A record that could not be had is among its `problems`.
+
+    Raises:
+        InputError: No record could be had.
+    """
+    choices = choices_from(columns)
+    names = [name for given in databases for name in _texts(given)]
+    source = _source(names, _texts(records), annotator)
+    dataset = physionet_dataset(source, network=True)
+    dataset.require_recordings()
+    dataset, doubts = with_subjects(dataset, subjects, choices)
+    return _handed_out(dataset, source, doubts)

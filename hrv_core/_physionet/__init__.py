@@ -1,0 +1,27 @@
+"""PhysioNet's catalogue, its downloads and their cache on disk."""
+
+from hrv_core._physionet.catalogue import (
+    CATALOGUE,
+    MAYER_GROUPS,
+    MAYER_LEFT_OUT,
+    PHYSIONET_CITATION,
+    Database,
+    find_database,
+)
+from hrv_core._physionet.records import fetch, list_records
+from hrv_core._physionet.selection import parse_selection, selection_text
+from hrv_core._physionet.store import cache_folder
+
+__all__ = [
+    "CATALOGUE",
+    "MAYER_GROUPS",
+    "MAYER_LEFT_OUT",
+    "PHYSIONET_CITATION",
+    "Database",
+    "cache_folder",
+    "fetch",
+    "find_database",
+    "list_records",
+    "parse_selection",
+    "selection_text",
+]

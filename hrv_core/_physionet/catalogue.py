@@ -1,0 +1,114 @@
+"""The PhysioNet databases on offer, and how to name another."""
+
+import re
+from dataclasses import dataclass
+
+from hrv_core._base import InputError
+
+PHYSIONET_CITATION = (
+    "Goldberger AL et al. PhysioBank, PhysioToolkit, and PhysioNet. Circulation 2000;101(23):e215-e220."
+)
+
+_WORD = r"[A-Za-z0-9_][A-Za-z0-9_.+-]{0,99}"
+_RECORD = re.compile(rf"{_WORD}(/{_WORD}){{0,5}}")
+
+
+@dataclass(frozen=True)
+class Database:
+    name: str
+    annotator: str  # the extension of the beat annotations; empty to take the first that the database lists
+    title: str
+    about: str = ""
+    paper: str = ""
+    version: str = "1.0.0"
+
+    @property
+    def folder(self) -> str:
+        return f"{self.name}/{self.version}"
+
+    @property
+    def citation(self) -> str:
+        return f"{self.title}, physionet.org/content/{self.folder}. {self.paper}".strip()
+
+
+CATALOGUE = {
+    database.name: database
+    for database in (
+        Database(
+            "nsr2db",
+            "ecg",
+            "Normal Sinus Rhythm RR Interval Database",
+            "54 day-long recordings of healthy adults aged 28 to 76, at 128 Hz.",
+        ),
+        Database(
+            "nsrdb",
+            "atr",
+            "MIT-BIH Normal Sinus Rhythm Database",
+            "18 day-long recordings of healthy adults aged 20 to 50, at 128 Hz.",
+        ),
+        Database(
+            "fantasia",
+            "ecg",
+            "Fantasia Database",
+            "40 two-hour recordings of healthy young and elderly adults at rest, mostly at 250 Hz.",
+            "Iyengar N et al. Am J Physiol 1996;271(4):R1078-R1084.",
+        ),
+        Database(
+            "chf2db",
+            "ecg",
+            "Congestive Heart Failure RR Interval Database",
+            "29 day-long recordings in heart failure of NYHA class I to III, at 128 Hz.",
+        ),
+        Database(
+            "chfdb",
+            "ecg",
+            "BIDMC Congestive Heart Failure Database",
+            "15 twenty-hour recordings in heart failure of NYHA class III to IV, at 250 Hz, with uncorrected labels.",
+            "Baim DS et al. J Am Coll Cardiol 1986;7(3):661-670.",
+        ),
+        Database(
+            "mitdb",
+            "atr",
+            "MIT-BIH Arrhythmia Database",
+            "48 half-hour recordings of 47 people with many kinds of arrhythmia, at 360 Hz.",
+            "Moody GB, Mark RG. IEEE Eng Med Biol Mag 2001;20(3):45-50.",
+        ),
+        Database(
+            "crisdb",
+            "atr",
+            "CAST RR Interval Sub-Study Database",
+            "1,543 day-long recordings after myocardial infarction, before (a) and on (b) treatment. No outcomes.",
+            "Stein PK et al. Clin Cardiol 2000;23(3):187-194.",
+        ),
+    )
+}
+
+# The groups of Mayer et al. 2014, who left out one record for its many premature beats.
+MAYER_GROUPS = {
+    "nsr2db": "Healthy",
+    "nsrdb": "Healthy",
+    "fantasia": "Healthy",
+    "chf2db": "Heart failure",
+    "mitdb": "Arrhythmia",
+}
+MAYER_LEFT_OUT = frozenset({"fantasia/f1o09"})
+
+
+def is_record_name(text: str) -> bool:
+    """True for a relative path that stays inside its database's folder."""
+    return _RECORD.fullmatch(text) is not None
+
+
+def find_database(text: str, annotator: str = "") -> Database:
+    """Look up `name` or `name/version`. A database outside the catalogue is version 1.0.0 unless told otherwise."""
+    match = re.fullmatch(rf"({_WORD})(?:/(\d+(?:\.\d+)+))?/?", text.strip())
+    if not match:
+        raise InputError(
+            f"{text!r} is not a database name. Write it as in its address, such as ltafdb or ltafdb/1.0.0."
+        )
+    annotator = annotator.strip().lstrip(".")
+    if annotator and not re.fullmatch(_WORD, annotator):
+        raise InputError(f"{annotator!r} is not an annotator. Give the annotation files' extension, such as atr.")
+    name, version = match[1].lower(), match[2] or "1.0.0"
+    known = CATALOGUE.get(name, Database(name, "", name))
+    return Database(name, annotator or known.annotator, known.title, known.about, known.paper, version)

@@ -1,0 +1,131 @@
+"""A table of subjects, as clinics keep it."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import islice
+
+from hrv_core._base import InputError, limits, sha256
+from hrv_core._sheets import (
+    Row,
+    as_text,
+    is_workbook,
+    means_missing,
+    regular_table,
+    sheet_as_text,
+    table_rows,
+    to_number,
+    workbook_sheets,
+)
+
+_MAX_CELLS = 2_000_000
+_FIGURE = re.compile(r"[+-]?\d[\d.,:/ -]*")  # a number or a date
+_KEPT_AS_TEXT = re.compile(r'\A="(.*)"\Z|\A\'(?=\d)')  # how spreadsheets are made to keep leading zeros
+_USUAL_HEADING = re.compile(r"id|subject|patient|record|file|name|group|time|follow|event|status", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class SubjectTable:
+    name: str
+    sha256: str
+    columns: dict[str, list[str]]
+    row_numbers: list[int]
+    overfull: frozenset[int] = frozenset()  # rows with more cells than the others, by position in `columns`
+
+
+def _filled_rows(name: str, rows: Iterable[Row]) -> dict[int, Row]:
+    filled, cells = {}, 0
+    for number, row in enumerate(rows, 1):
+        if (cells := cells + len(row) + 1) > _MAX_CELLS:
+            raise InputError(f"{name} has more than {_MAX_CELLS:,} cells. Keep only the columns that you need.")
+        row = [_KEPT_AS_TEXT.sub(r"\1", " ".join(cell.split())) for cell in row]
+        if any(row) and not row[0].lower().startswith("sep="):
+            filled[number] = row
+    return filled
+
+
+def _text_rows(name: str, text: str) -> dict[int, Row]:
+    if max(map(text.count, "\n\t;|,")) > _MAX_CELLS:
+        raise InputError(f"{name} has more than {_MAX_CELLS:,} cells. Keep only the columns that you need.")
+    return _filled_rows(name, table_rows(regular_table(text)))
+
+
+def _figures(row: Row) -> set[int]:
+    return {position for position, cell in enumerate(row) if _FIGURE.fullmatch(cell)}
+
+
+def _rows(name: str, content: bytes) -> dict[int, Row]:
+    """Of a workbook, the sheet with the most figures. A list of the variables may have more rows."""
+    limits.check_file_size(name, len(content))
+    if is_workbook(content):
+        sheets = (sheet_as_text(name, rows) for _, rows in workbook_sheets(name, content))
+        tables = (_text_rows(name, each) if isinstance(each, str) else _filled_rows(name, each) for each in sheets)
+        return max(tables, key=_size, default={})
+    if (text := as_text(content)) is None:
+        raise InputError(f"{name} is neither text nor an Excel workbook. Save the table as CSV or .xlsx.")
+    return _text_rows(name, text)
+
+
+def _size(rows: dict[int, Row]) -> tuple[int, int]:
+    with_figures = sum(bool(_figures(row)) for row in rows.values())
+    if with_figures < 2:
+        return 0, len(rows)
+    return with_figures, len(rows)
+
+
+def _heading_row(name: str, rows: dict[int, Row]) -> int | None:
+    """The row that has words over the most columns of figures, which titles and subjects do not."""
+    head = {number: row for number, row in islice(rows.items(), 200) if sum(map(bool, row)) > 1}
+    figures = Counter(position for row in head.values() for position in _figures(row))
+    data = [row for row in head.values() if _figures(row)]
+    filled = Counter(position for row in data for position, cell in enumerate(row) if category(cell))
+    numeric = {position for position, count in figures.items() if count >= max(0.5 * filled[position], len(data) / 10)}
+
+    def merit(number: int) -> tuple[int, int, int]:
+        words = {position for position, cell in enumerate(head[number]) if category(cell)} - _figures(head[number])
+        return len(words & numeric), sum(bool(_USUAL_HEADING.match(cell)) for cell in head[number]), len(words)
+
+    if not numeric:  # such as subjects and their groups
+        widths = {number: sum(map(bool, row)) for number, row in head.items()}
+        most = Counter(widths.values()).most_common(1)
+        return next((number for number, width in widths.items() if width >= 0.7 * most[0][0]), None)
+    # Under a row of figures that is as full as any, words are a subject's remarks.
+    fullest = max(len(_figures(row)) for row in data)
+    last = next((n for n, row in head.items() if len(_figures(row)) == fullest > 1), math.inf)
+    top = max((number for number in list(head)[:50] if number <= last), key=merit)
+    if not merit(top)[0] and not any(cell.lower() in ("id", "subject") for cell in head[top]):
+        raise InputError(f"{name} has no row of headings. Add one above row {next(iter(head))}.")
+    return top
+
+
+def read_subject_table(name: str, content: bytes) -> SubjectTable:
+    rows = _rows(name, content)
+    top = _heading_row(name, rows)
+    body = {number: row for number, row in rows.items() if top is not None and number > top}
+    if top is None or not body:
+        raise InputError(f"{name} is not a table. It needs a row of headings, and under it a row for each subject.")
+    width = max(len(rows[top]), *map(len, body.values()))
+    if width * len(body) > _MAX_CELLS:
+        raise InputError(f"{name} has more than {_MAX_CELLS:,} cells. Keep only the columns that you need.")
+
+    columns: dict[str, list[str]] = {}
+    for position in range(width):
+        heading, *cells = (row[position] if position < len(row) else "" for row in (rows[top], *body.values()))
+        if heading or any(cells):
+            heading = heading.lstrip("# ") or f"Column {position + 1}"
+            columns[f"{heading} (column {position + 1})" if heading in columns else heading] = cells
+    # One separator too many, such as a decimal comma, moves the rest of its row under the wrong headings.
+    longer = {k for k, row in enumerate(body.values()) if any(row[len(rows[top]) :])}
+    even = sum(len(row) == len(rows[top]) for row in body.values())
+    overfull = longer if even > len(longer) and not is_workbook(content) else ()
+    return SubjectTable(name, sha256(content), columns, list(body), frozenset(overfull))
+
+
+def category(text: str) -> str:
+    """One spelling for 1 and 1.0, and none for a missing value."""
+    number = to_number(text)
+    if math.isfinite(number):
+        return f"{number:.15g}"
+    return "" if means_missing(text) else text

@@ -1,0 +1,224 @@
+"""Each page, declared once. Navigation, the sidebar, links, the report, `run` and `analyse` all read it from here."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from hrv_core._analysis import measures_shown, search
+from hrv_core._analysis.experiments import beta_curve, length_curves, robustness, signals
+from hrv_core._analysis.groups import (
+    Comparison,
+    correlations,
+    decision_tree,
+    distributions_at_sliders,
+    flip_flop,
+    ranking,
+    roc_curves,
+    segments,
+    sleep_and_wake,
+)
+from hrv_core._analysis.recordings import (
+    OneRecording,
+    all_measures,
+    inventory,
+    matches,
+    membership,
+    overlay,
+    poincare,
+    tachogram,
+    through_the_day,
+)
+from hrv_core._analysis.survival import Prognosis, cox_summary, cutoff_profile, parameter_sets, survival_curves
+from hrv_core._data import Cohort
+from hrv_core._figures import (
+    beta_figure,
+    correlation_figure,
+    curves_figure,
+    cutoff_figure,
+    day_figure,
+    distributions_figure,
+    flip_flop_figure,
+    forest_figure,
+    length_figure,
+    matches_figure,
+    membership_figure,
+    overlay_figure,
+    poincare_figure,
+    ranking_figure,
+    robustness_figure,
+    roc_figure,
+    search_figure,
+    segments_figure,
+    signals_figure,
+    sleep_figure,
+    tachogram_figure,
+    tree_figure,
+)
+from hrv_core._measures import MEASURES
+from hrv_core._settings import Settings
+from hrv_core._studies import STUDIES, run_study
+from hrv_core._views.view import Part, Report, Results, Tabs, View
+
+
+def _every_measure(settings: Settings) -> Iterable[str]:
+    return MEASURES
+
+
+_FLIP_FLOP = Part("flip-flop", flip_flop, flip_flop_figure, folded="The crossings, with their bootstrap intervals")
+_COX = Part("cox", cox_summary)
+_of_one_recording = partial(Results, question=OneRecording, measures=_every_measure)
+_of_every_measure = partial(Results, question=Comparison, measures=_every_measure)
+
+_IN_ORDER = (
+    View(
+        "start",
+        "Start",
+        Results(
+            _FLIP_FLOP,
+            question=lambda analysis: analysis.changed(all_measures=False),
+            measures=lambda settings: [settings.measure, "apen"],  # ApEn stands in for a measure without r
+        ),
+        Report.NEVER,
+    ),
+    View("data", "Data", Results(Part("recordings", inventory)), Report.LAST),
+    View(
+        "recording",
+        "Recording",
+        Tabs(
+            "recording_view",
+            {
+                "overview": _of_one_recording(
+                    Part("tachogram", tachogram, tachogram_figure),
+                    Part("through-the-day", through_the_day, day_figure),
+                    Part("poincare", poincare, poincare_figure),
+                    Part("measures", all_measures),
+                    label="The recording",
+                ),
+                "counting": _of_one_recording(
+                    Part("matches", matches, matches_figure),
+                    Part("overlay", overlay, overlay_figure),
+                    Part("membership", membership, membership_figure),
+                    label="What the entropy counts",
+                ),
+            },
+        ),
+    ),
+    View(
+        "flip_flop",
+        "Flip-flop",
+        Results(_FLIP_FLOP, measures=lambda settings: [*measures_shown(settings), "apen"]),
+        Report.MAIN,
+        needs=lambda cohort: bool(cohort.groups),
+    ),
+    View(
+        "heatmap",
+        "Heatmap",
+        Results(
+            Part("heatmap", search, search_figure),
+            Part("distributions", distributions_at_sliders, distributions_figure),
+            question=Comparison,
+            measures=measures_shown,
+        ),
+        Report.MAIN,
+        needs=lambda cohort: len(cohort.groups) > 1,
+    ),
+    View(
+        "survival",
+        "Survival",
+        Tabs(
+            "view",
+            {
+                "curves": Results(
+                    Part("kaplan-meier", survival_curves, curves_figure),
+                    _COX,
+                    Part("cut-offs", cutoff_profile, cutoff_figure),
+                    question=Prognosis,
+                    label="Curves",
+                ),
+                "search": Results(
+                    Part("cox-search", search, search_figure),
+                    _COX,
+                    question=Prognosis,
+                    measures=measures_shown,
+                    label="Parameter search",
+                ),
+                "sets": Results(
+                    Part("parameter-sets", parameter_sets, forest_figure), label="Published parameter sets"
+                ),
+            },
+        ),
+        Report.MAIN,
+        needs=lambda cohort: cohort.has_outcomes,
+    ),
+    View(
+        "compare_measures",
+        "Compare measures",
+        Tabs(
+            "compare_view",
+            {
+                "ranking": _of_every_measure(Part("ranking", ranking, ranking_figure), label="Ranking"),
+                "roc": _of_every_measure(Part("roc", roc_curves, roc_figure), label="ROC curves"),
+                "correlation": _of_every_measure(
+                    Part("correlation", correlations, correlation_figure), label="Correlation"
+                ),
+                "trees": _of_every_measure(
+                    Part("tree-standard", partial(decision_tree, with_entropy=False), tree_figure),
+                    Part("tree-with-entropy", partial(decision_tree, with_entropy=True), tree_figure),
+                    label="Decision trees",
+                ),
+            },
+        ),
+    ),
+    View(
+        "robustness",
+        "Robustness",
+        Results(
+            Part("robustness", robustness, robustness_figure),
+            measures=lambda settings: [settings.measure, *settings.beside],
+        ),
+    ),
+    View(
+        "calibration",
+        "Calibration",
+        Tabs(
+            "calibration_view",
+            {
+                "beta": Results(
+                    Part("against-beta", beta_curve, beta_figure),
+                    Part("signals", signals, signals_figure),
+                    label="Against β",
+                ),
+                "length": Results(
+                    Part("against-n", length_curves, length_figure), measures=_every_measure, label="Against N"
+                ),
+                "sleep": Results(
+                    Part("sleep-and-wake", sleep_and_wake, sleep_figure),
+                    Part("segments", segments, segments_figure),
+                    question=Comparison,
+                    label="Sleep and wake",
+                ),
+            },
+        ),
+    ),
+    View(
+        "studies",
+        "Studies",
+        Tabs(
+            "study",
+            {
+                name: Results(Part("findings", partial(run_study, study)), label=study.title)
+                for name, study in STUDIES.items()
+            },
+        ),
+        Report.NEVER,
+    ),
+)
+VIEWS = {view.address: view for view in _IN_ORDER}
+
+
+def report_views(cohort: Cohort, address: str) -> list[View]:
+    """The page that the user was on, then the main ones that the cohort allows."""
+    views = VIEWS.values()
+    first = [view for view in views if view.address == address and view.report in (Report.WHEN_OPEN, Report.MAIN)]
+    main = [view for view in views if view.address != address and view.report is Report.MAIN and view.needs(cohort)]
+    last = [view for view in views if view.report is Report.LAST]
+    return first + main + last

@@ -1,1 +1,0 @@
-"""Files and PhysioNet to recordings; tables to groups and outcomes. All of it is private."""

@@ -1,0 +1,132 @@
+"""`hrv-explorer measure`: prints a row of measures for each recording."""
+
+import argparse
+import csv
+import itertools
+import math
+import sys
+from pathlib import Path
+
+from hrv_core._analysis import Analysis, notes
+from hrv_core._base import Cache, InputError
+from hrv_core._data import Recording
+from hrv_core._datasets import uploaded_dataset
+from hrv_core._files import HOLDS, UNITS, File, Reading, files_at, read_file, remarks
+from hrv_core._measures import MEASURES, Reason
+from hrv_core._settings import KINDS, Settings
+from hrv_core._sheets import without_formula
+from hrv_ui.commands.terminal import CACHE_BYTES, complain, new_parser, progress_bar
+
+_SETTINGS = {
+    "m": "template length (2)",
+    "r": "tolerance (0.2)",
+    "r_unit": "sd, chon, chon_s or ms (sd)",
+    "n": "fuzzy exponent (2)",
+    "n_f": "FuzzyMEn's global exponent (2)",
+    "r_f": "FuzzyMEn's global tolerance (r)",
+    "c": "fuzzy membership factor (1)",
+    "N": "intervals in the window (all)",
+    "window": "centre, start, offset, clock, sleep or wake (centre)",
+    "offset": "start the window after so many intervals",
+    "clock_h": "start the window at this hour of the day",
+    "beats": "all or nn (all)",
+    "shortest_ms": "drop shorter intervals (none dropped)",
+    "longest_ms": "drop longer intervals (none dropped; the dashboard uses 2500)",
+    "correction": "none, remove, interpolate or random (none)",
+    "detrend": "smoothness priors λ (0, for none)",
+    "seed": "for --correction random (1)",
+}
+
+
+def _flag(setting: str) -> str:
+    return "--" + setting.replace("_", "-")
+
+
+def _parser() -> argparse.ArgumentParser:
+    about = "Print CSV with a row for each recording. By default the whole of it is measured, and nothing is cleaned."
+    examples = (
+        "*.txt > values.csv",
+        "holter.zip --measures sampen,rmssd --N 1200 --beats nn",
+        "counts.txt --rate-hz 360",
+    )
+    parser = new_parser("measure", about, *examples)
+    parser.add_argument("files", nargs="+", metavar="FILE", help="a file, a folder or a ZIP archive")
+    parser.add_argument("--measures", default=",".join(MEASURES), help=f"some of {', '.join(MEASURES)} (all)")
+    for name, about in _SETTINGS.items():
+        parser.add_argument(_flag(name), dest=name, metavar="X", help=about)
+    parser.add_argument("--column", help="a table's heading or position")
+    parser.add_argument("--unit", choices=UNITS, help="of the values in the file")
+    parser.add_argument("--holds", choices=HOLDS, help="what the values are")
+    parser.add_argument("--rate-hz", type=float, help="for a file that counts in samples")
+    return parser
+
+
+def _settings(parser: argparse.ArgumentParser, options: argparse.Namespace) -> Settings:
+    given: dict[str, object] = dict(r=0.2, N=None, longest_ms=100_000_000)
+    for name in _SETTINGS:
+        text = getattr(options, name)
+        if text is None:
+            continue
+        try:
+            given[name] = KINDS[name].parse([text])
+        except ValueError as expected:
+            parser.error(f"{_flag(name)} must be {expected}")
+    for name, place in (("offset", "offset"), ("clock_h", "clock")):
+        if name in given and given.setdefault("window", place) != place:
+            parser.error(f"{_flag(name)} goes with --window {place}")
+    return Settings().changed(**given)
+
+
+def _label(argument: str, file: File, recording: Recording) -> str:
+    """The path as the user typed it, and then where in it the recording lies."""
+    path = Path(argument)
+    if file.path == path.name and not path.is_dir():
+        return argument + recording.name.removeprefix(path.name)
+    return f"{path.as_posix()}/{recording.name}"
+
+
+def _print_row(cells: list[object]) -> None:
+    csv.writer(sys.stdout, lineterminator="\n").writerow(cells)
+
+
+def _measure(label: str, recording: Recording, settings: Settings, names: list[str]) -> None:
+    analysis = Analysis(uploaded_dataset([recording]).cohort, settings, Cache(CACHE_BYTES))
+    measured = analysis.measure(measure=names)
+    window = analysis.windows(analysis.cohort.members[0].recording)(settings.N)
+    size = 0 if isinstance(window, Reason) else window.rr_ms.size
+    cells = ["" if math.isnan(value) else repr(float(value)) for value in measured.values[0]]
+    _print_row([without_formula(label), size, *cells])
+    lines = remarks(recording)
+    for why, affected in notes.by_reason(measured.reasons[0]):
+        lines.append(f"{', '.join(itertools.compress(names, affected))} undefined, as {why}.")
+    complain([f"{label}: {line}" for line in lines])
+
+
+def main(arguments: list[str]) -> int:
+    parser = _parser()
+    options = parser.parse_intermixed_args(arguments)
+    settings = _settings(parser, options)
+    names = list(dict.fromkeys(name.strip() for name in options.measures.split(",")))
+    if unknown := [name for name in names if name not in MEASURES]:
+        parser.error(f"there is no measure {unknown[0]!r}")
+    reading = Reading(options.column, options.unit, options.holds, options.rate_hz)
+
+    _print_row(["file", "intervals", *names])
+    status = 0
+    with progress_bar("Measuring") as progress:
+        for done, argument in enumerate(options.files):
+            try:
+                files = files_at(Path(argument))
+            except InputError as error:
+                complain([f"{argument}: {error}"])
+                status = 1
+                continue
+            for position, file in enumerate(files):
+                progress((done + position / len(files)) / len(options.files))
+                outcome = read_file(file, reading)
+                if outcome.error:
+                    complain([f"{argument}: {outcome.error}"])
+                    status = 1
+                for recording in outcome.recordings:
+                    _measure(_label(argument, file, recording), recording, settings, names)
+    return status

@@ -1,0 +1,37 @@
+"""`hrv-explorer run`: redoes a saved analysis."""
+
+from pathlib import Path
+
+from hrv_core._analysis import Analysis
+from hrv_core._base import Cache, InputError
+from hrv_core._export import load_again, read_saved, write_results
+from hrv_ui.commands.terminal import CACHE_BYTES, complain, new_parser, progress_bar
+
+
+def main(arguments: list[str]) -> int:
+
+    examples = (
+        "analysis.json --out results",
+        "analysis.json --out results --data holters --scheduler tcp://127.0.0.1:8786",
+    )
+    parser = new_parser("run", "Redo a saved analysis: tables, figures and the report.", *examples)
+    parser.add_argument("analysis", type=Path, metavar="ANALYSIS.json")
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="where the results go")
+    parser.add_argument("--data", type=Path, metavar="DIR", help="where uploaded files are (beside the analysis)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="spread the recordings over this Dask cluster")
+    options = parser.parse_args(arguments)
+    try:
+        saved = read_saved(options.analysis.name, options.analysis.read_bytes())
+        with progress_bar("Loading") as progress:
+            dataset = load_again(saved, options.data or options.analysis.parent, progress)
+        with progress_bar("Computing") as progress:
+            analysis = Analysis(
+                dataset.cohort, saved.settings, Cache(CACHE_BYTES), progress, scheduler=options.scheduler
+            )
+            analysis.measure()  # a scheduler that does not answer should stop the run, and not fail each result
+            skipped = write_results(analysis, saved.page, dataset.problems, options.out)
+    except OSError as error:
+        raise InputError(f"{error.filename}: {error.strerror}.") from None
+    complain(skipped)
+    print(f"The report is {options.out / 'report.html'}.")
+    return 0

@@ -1,0 +1,80 @@
+"""The Data page's uploads: how each file was understood, and how to overrule that."""
+
+from typing import Any
+
+import streamlit as st
+
+from hrv_core._analysis.recordings import reading_table
+from hrv_core._base import counted
+from hrv_core._files import Outcome, Reading, named_remarks, read_file
+from hrv_ui.frame import plain, table, uploads, warn
+
+_UNITS = {
+    "ms": "Milliseconds",
+    "s": "Seconds",
+    "min": "Minutes",
+    "us": "Microseconds",
+    "ns": "Nanoseconds",
+    "samples": "Samples",
+}
+_HOLDS = {"intervals": "Intervals", "times": "Beat times"}
+
+
+def _uploader() -> None:
+    round_ = st.session_state.setdefault("upload_round", 0)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        about = "Optional. Otherwise sub-folders become groups, and you can edit groups in the table below."
+        group = st.text_input("Group for the next files", help=about, placeholder="Such as Controls", width=280)
+        folder = st.toggle("A whole folder")
+    files = st.file_uploader(
+        "RR intervals or beat times: text, CSV, Excel, Polar, FIT, Suunto, Kubios, WFDB, or a ZIP of these",
+        accept_multiple_files="directory" if folder else True,
+        key=f"files_{round_}_{folder}",
+    )
+    st.caption("Uploads stay in your session's memory. Do not send identifiable patient data to a hosted copy.")
+    if files:
+        with st.spinner("Reading the files…"):
+            st.session_state["upload_refusals"] = uploads.add(
+                [(file.name, file.getvalue()) for file in files], group.strip()
+            )
+        st.session_state["upload_round"] += 1  # an empty uploader for the next batch
+        st.rerun()
+
+
+def _overrule(found: dict[str, Outcome]) -> None:
+    asking = [path for path, outcome in found.items() if outcome.asks]
+    paths = st.multiselect("Files", list(found), asking, placeholder="Choose the files to change or remove")
+    columns = (name for path in paths for each in found[path].recordings for name in each.read_as.other_columns)
+    auto: dict[str, Any] = dict(index=None, placeholder="As found")
+    with st.container(horizontal=True):
+        column = st.selectbox("Column", list(dict.fromkeys(columns)), accept_new_options=True, **auto)
+        holds = st.selectbox("Values", list(_HOLDS), format_func=_HOLDS.__getitem__, **auto)
+        unit = st.selectbox("Unit", list(_UNITS), format_func=_UNITS.__getitem__, **auto)
+        rate_hz = st.number_input("Sampling rate (Hz)", 1.0, 1e6, value=None, placeholder="For sample counts")
+    with st.container(horizontal=True):
+        if st.button("Read again", type="primary", disabled=not paths):
+            again = {path: read_file(found[path].file, Reading(column, unit, holds, rate_hz)) for path in paths}
+            # A reading that fails must not cost the one that worked.
+            failed = {path: new.error for path, new in again.items() if new.error and found[path].recordings}
+            st.session_state["upload_refusals"] = [f"{error} The earlier reading is kept." for error in failed.values()]
+            uploads.publish(found | {path: new for path, new in again.items() if path not in failed})
+            st.rerun()
+        if st.button("Remove", disabled=not paths):
+            uploads.publish({path: outcome for path, outcome in found.items() if path not in paths})
+            st.rerun()
+
+
+def draw() -> None:
+    _uploader()
+    found = uploads.outcomes()
+    recordings = [recording for outcome in found.values() for recording in outcome.recordings]
+    warn(
+        [*st.session_state.get("upload_refusals", []), *(outcome.error for outcome in found.values() if outcome.error)]
+    )
+    warn(named_remarks(recordings))
+    if recordings:
+        st.markdown(plain(f"{counted(len(recordings), 'recording')} read, as follows."))
+        table(reading_table(recordings))
+    if found:
+        with st.expander("Change how files are read, or remove them", expanded=any(o.asks for o in found.values())):
+            _overrule(found)

@@ -1,0 +1,28 @@
+"""What the pages share: navigation, the sidebar, session state, and showing a result."""
+
+from hrv_ui.frame import controls, datasets, link, navigation, page, searches, sidebar, state, studies, uploads
+from hrv_ui.frame.page import download_button, explained
+from hrv_ui.frame.results import compute, downloads, show, show_all, table
+from hrv_ui.frame.text import plain, warn
+
+__all__ = [
+    "compute",
+    "controls",
+    "datasets",
+    "download_button",
+    "downloads",
+    "explained",
+    "link",
+    "navigation",
+    "page",
+    "plain",
+    "searches",
+    "show",
+    "show_all",
+    "sidebar",
+    "state",
+    "studies",
+    "table",
+    "uploads",
+    "warn",
+]

@@ -1,0 +1,81 @@
+"""Widgets that show and change one setting. The settings are the truth, so a hidden widget loses nothing."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from hrv_core._analysis.groups import chosen_two
+from hrv_core._data import Cohort
+from hrv_core._settings import LABELS, range_setting, scale_of
+from hrv_core._views import Tabs, link_value
+from hrv_ui.frame import navigation, state
+
+_CURRENT: Any = object()
+
+
+def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
+    """The arguments that make a widget show `value` and report the user's changes."""
+    if st.session_state.get(key, _CURRENT) != value:  # setting an equal value would jerk a slider that is being moved
+        st.session_state[key] = value
+    return dict(key=key, on_change=lambda: on_change(st.session_state[key]))
+
+
+def setting(name: str, value: Any = _CURRENT, key: str = "") -> dict[str, Any]:
+    value = link_value(state.settings(), name) if value is _CURRENT else value
+    return bound(key or name, value, lambda new: state.change(**{name: new}))
+
+
+def _labels(options: Mapping[str, str] | Sequence[str]) -> Mapping[str, str]:
+    return options if isinstance(options, Mapping) else {option: option for option in options}
+
+
+def select(
+    name: str, label: str, options: Mapping[str, str] | Sequence[str], value: Any = _CURRENT, **more: Any
+) -> None:
+    labels = _labels(options)
+    st.selectbox(label, list(labels), format_func=labels.__getitem__, **setting(name, value), **more)
+
+
+def tabs(label: str = "View", **more: Any) -> str:
+    """Those that the open page declares. Returns the chosen one."""
+    declared = navigation.open_view().shows
+    assert isinstance(declared, Tabs)
+    labels = {tab: results.label for tab, results in declared.options.items()}
+    st.segmented_control(
+        label, list(labels), format_func=labels.__getitem__, required=True, **setting(declared.setting), **more
+    )
+    return declared.chosen(state.settings())
+
+
+def several(name: str, label: str, options: Sequence[str], value: Sequence[str], **more: Any) -> None:
+    st.multiselect(label, options, **setting(name, [item for item in value if item in options]), **more)
+
+
+def _slider(parameter: str, label: str, values: Sequence[float], arguments: dict[str, Any]) -> None:
+    """The range widens to take in a value from a link."""
+    scale = scale_of(parameter, state.settings().r_unit)
+    kind = int if parameter in ("N", "m") else float
+    low, high = kind(min(scale.low, *values)), kind(max(scale.high, *values))
+    st.slider(label, low, high, step=kind(scale.step), format="%d" if kind is int else "%g", **arguments)
+
+
+def parameter_slider(parameter: str, label: str = "", **more: Any) -> None:
+    settings = state.settings()
+    value = settings.value_of(parameter) or 0
+    key = f"{parameter}_{settings.r_unit}" if parameter in ("r", "r_f") else parameter
+    _slider(parameter, label or LABELS[parameter], [value], setting(parameter, value, key) | more)
+
+
+def range_slider(parameter: str) -> None:
+    settings, name = state.settings(), range_setting(parameter)
+    span = settings.span_of(parameter)
+    _slider(parameter, f"Range of {parameter[0]}", span, setting(name, span, f"{name}_{settings.r_unit}"))
+
+
+def two_groups(cohort: Cohort) -> None:
+    """Which two to compare, where there is a choice."""
+    first, second = chosen_two(cohort, state.settings())
+    if len(cohort.groups) > 2:
+        select("first", "Compare", cohort.groups, first)
+        select("second", "With", [group for group in cohort.groups if group != first], second)

@@ -1,0 +1,142 @@
+"""The cohorts that a visitor has loaded. They live in that visitor's session, and in memory only."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import streamlit as st
+
+from hrv_core._analysis import Analysis
+from hrv_core._base import Cache, InputError
+from hrv_core._datasets import Dataset, physionet_dataset, simulated_dataset
+from hrv_core._export import Saved, differences, restore
+from hrv_core._settings import Settings
+from hrv_ui.frame import hosting, state
+from hrv_ui.frame.progress import Bar
+
+_SHARED_RESULTS = Cache(max_bytes=96_000_000)
+_OWN_RESULTS_BYTES = 48_000_000
+
+_OF_A_COHORT = "records files subgroup covariates groups pair first second recording hours by".split()  # noqa: SIM905
+_STALE = "to be loaded again"
+
+_simulated = lru_cache(maxsize=2)(simulated_dataset)
+
+
+def _store() -> dict[str, tuple[Any, Dataset]]:
+    """For each kind of cohort, what it was loaded from and the result."""
+    store: dict[str, tuple[Any, Dataset]] = st.session_state.setdefault("datasets", {})
+    return store
+
+
+def _source(settings: Settings) -> Any:
+    return {"simulated": settings.seed, "physionet": settings.records}.get(settings.cohort)
+
+
+def held(kind: str) -> Dataset | None:
+    return _store().get(kind, (None, None))[1]
+
+
+def opened() -> Saved | None:
+    """A saved analysis that is still waiting for some of its data."""
+    saved: Saved | None = st.session_state.get("opened")
+    return saved if saved and saved.settings.cohort == state.settings().cohort else None
+
+
+def open_saved(saved: Saved | None) -> None:
+    st.session_state["opened"] = saved
+    if saved:
+        state.adopt(saved.settings)
+        if saved.settings.cohort != "upload" and (dataset := held(saved.settings.cohort)):
+            _store()[saved.settings.cohort] = _STALE, dataset
+
+
+def _put(settings: Settings, dataset: Dataset) -> None:
+    if (saved := opened()) and saved.settings.cohort == settings.cohort:
+        dataset = restore(saved, dataset)
+        if not differences(saved, dataset):
+            open_saved(None)
+            st.session_state["reopened"] = saved.page
+    _store()[settings.cohort] = _source(settings), dataset
+
+
+def keep(dataset: Dataset, settings: Settings) -> None:
+    """Store a newly loaded cohort. The subject table and group edits carry over."""
+    _put(settings, dataset.with_additions_of(held(settings.cohort)))
+
+
+def amend(**changes: Any) -> None:
+    settings = state.settings()
+    _put(settings, replace(_store()[settings.cohort][1], **changes))
+
+
+def _at_hand(settings: Settings) -> Dataset:
+    if settings.cohort == "simulated":
+        return _simulated(settings.seed)
+    return physionet_dataset(settings, network=False, most=hosting.most_records())
+
+
+def current() -> Dataset | None:
+    """The settings' cohort, as far as it can be had without the network."""
+    settings = state.settings()
+    is_held = settings.cohort in _store() and _store()[settings.cohort][0] == _source(settings)
+    if not is_held:
+        if settings.cohort == "upload":
+            return None
+        try:
+            with st.spinner("Loading the recordings…"):
+                keep(_at_hand(settings), settings)
+        except InputError as error:
+            state.adopt(settings.changed(cohort="simulated", records=()), f"{error} The simulated cohort is used.")
+            return current()
+    dataset = held(settings.cohort)
+    return dataset if dataset and dataset.loaded.members else None
+
+
+def fetched(settings: Settings) -> Dataset:
+    """The settings' simulated or PhysioNet cohort, downloaded as far as needed."""
+    if settings.cohort == "simulated":
+        return _simulated(settings.seed)
+    bar = Bar("Downloading from PhysioNet…")
+    with st.spinner("Fetching the recordings…"):
+        dataset = physionet_dataset(settings, network=True, most=hosting.most_records(), progress=bar)
+    bar.clear()
+    dataset.require_recordings()
+    return dataset
+
+
+def download(**selection: Any) -> None:
+    """Fetch a PhysioNet cohort and switch to it. If nothing arrives, the visitor keeps the present one."""
+    settings = state.settings().changed(**selection)
+    keep(fetched(settings), settings)
+    choose(**selection)
+    st.rerun()
+
+
+def choose(**selection: Any) -> None:
+    """Switch the cohort, and drop the settings that name the last one's recordings and columns."""
+    settings, kind = state.settings(), selection["cohort"]
+    if kind != settings.cohort:
+        remembered = st.session_state.setdefault("sources", {})
+        remembered[settings.cohort] = dict(records=settings.records, files=settings.files)
+        cleared = {name: getattr(Settings, name) for name in _OF_A_COHORT}
+        selection = cleared | remembered.get(kind, {}) | selection
+    state.change(**selection)
+
+
+def _results_cache() -> Cache:
+    """Results on public data are shared among visitors. Those on uploads stay with their owner."""
+    if state.settings().cohort != "upload":
+        return _SHARED_RESULTS
+    cache: Cache = st.session_state.setdefault("own_results", Cache(_OWN_RESULTS_BYTES))
+    return cache
+
+
+def analysis_of(dataset: Dataset, settings: Settings) -> Analysis:
+    """The sidebar, the page and its downloads share one. It has no progress bar, as downloads run after the page."""
+    last: Analysis | None = st.session_state.get("analysis")
+    if last and last.whole is dataset.cohort and last.settings == settings:
+        return last
+    analysis = Analysis(dataset.cohort, settings, _results_cache(), limit_s=hosting.limit_s())
+    st.session_state["analysis"] = analysis
+    return analysis

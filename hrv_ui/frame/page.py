@@ -1,0 +1,117 @@
+"""The frame of a page: its heading, its cohort, and its errors as sentences."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from string import Template
+
+import streamlit as st
+
+from hrv_core._analysis import Analysis
+from hrv_core._base import InputError, TooHeavyError, listed
+from hrv_core._datasets import Dataset
+from hrv_core._export import differences
+from hrv_core._views import VIEWS
+from hrv_ui import _internals
+from hrv_ui.frame import datasets, navigation, state
+from hrv_ui.frame.progress import Bar
+from hrv_ui.frame.text import plain, warn
+
+_SETUP_FILE = Path(__file__).parents[1] / "static" / "page.html"
+_SETUP = Template(_SETUP_FILE.read_text("utf-8")).substitute(_internals.SELECTORS)
+
+
+@contextmanager
+def explained(said: set[str] | None = None) -> Iterator[None]:
+    """Show bad input as its message, unless that is among those `said`, and go on with the page."""
+    try:
+        yield
+    except InputError as error:
+        if said is None or str(error) not in said:
+            st.warning(plain(str(error)))
+            if isinstance(error, TooHeavyError):
+                st.write("Lower N, or press **Save analysis** in the sidebar and run it on your own computer:")
+                st.code("hrv-explorer run analysis.json --out results", language=None)
+        if said is not None:
+            said.add(str(error))
+
+
+def _on_saved_analysis() -> None:
+    if saved := datasets.opened():
+        warn(differences(saved, datasets.current()))
+        st.button("Go on without", on_click=lambda: datasets.open_saved(None))
+    elif address := st.session_state.pop("reopened", None):
+        st.success("The saved analysis is open, on the same data.")
+        if address in VIEWS:
+            navigation.link_to(address, f"Go to {VIEWS[address].title}")
+
+
+def heading(question: str) -> None:
+    _internals.require_app()
+    with st.container(key="page_setup"):
+        st.html(_SETUP, unsafe_allow_javascript=True)
+    st.subheader(question, anchor=False)
+    warn(state.link_problems())
+    _on_saved_analysis()
+
+
+def require_two_groups(analysis: Analysis) -> None:
+    if len(analysis.cohort.groups) < 2:
+        st.info(
+            "A comparison needs two groups. Give the recordings their groups on the Data page, or widen the subgroup."
+        )
+        navigation.link_to("data", "Give the recordings groups")
+        st.stop()
+
+
+def download_button(label: str, **selection: object) -> None:
+    if st.button(label, type="primary", icon=":material/download:"):
+        with explained():
+            datasets.download(**selection)
+
+
+def simulated_button() -> None:
+    st.button("Use the simulated cohort", on_click=lambda: datasets.choose(cohort="simulated"))
+
+
+def _ask_for_data() -> None:
+    settings = state.settings()
+    if settings.cohort == "upload":
+        files = f": {listed(settings.files, 25)}" if settings.files else ""
+        st.info(plain(f"This view is of uploaded files, which no link carries. Load them on the Data page{files}."))
+        navigation.link_to("data", "Upload the files")
+    else:
+        names = listed([selection.split(":")[0] for selection in settings.records])
+        if settings.cohort == "mayer":
+            names = "Mayer's 188 recordings (25 MB)"
+        st.info(plain(f"This view needs {names or 'a selection'} from PhysioNet. Nothing is downloaded until you ask."))
+        download_button("Download from PhysioNet", cohort=settings.cohort)
+    simulated_button()
+
+
+def _report_failures(dataset: Dataset) -> None:
+    warn(dataset.failures)
+    if dataset.incomplete:
+        download_button("Download what is missing", cohort=state.settings().cohort)
+
+
+@contextmanager
+def analysis_of_cohort() -> Iterator[Analysis]:
+    """The page's analysis. If its cohort is not at hand, the page says how to get it and ends."""
+    dataset, settings = datasets.current(), state.settings()
+    if dataset is None:
+        _ask_for_data()
+        st.stop()
+    _report_failures(dataset)
+    analysis = datasets.analysis_of(dataset, settings)
+    if analysis.subgroup.problem:
+        st.warning(plain(analysis.subgroup.problem))
+        st.button("Use everyone", on_click=lambda: state.change(subgroup=()))
+        st.stop()
+    if settings.subgroup:
+        st.caption(plain(analysis.subgroup.sentence))
+    bar = Bar("Computing…")
+    with explained():
+        yield replace(analysis, progress=bar)
+    bar.clear()

@@ -1,0 +1,96 @@
+"""Computes a result and shows it: the sentence, the figure, its downloads and the notes."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, ParamSpec, TypeVar
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from hrv_core._analysis import Analysis, Result
+from hrv_core._export import result_csv
+from hrv_ui.frame import navigation
+from hrv_ui.frame.page import explained
+from hrv_ui.frame.text import plain
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+_CONFIG = dict(displaylogo=False, showSendToCloud=False, modeBarButtonsToRemove=["autoScale2d", "toImage"])
+
+
+def compute(make: Callable[P, R], *arguments: P.args, **keywords: P.kwargs) -> R:
+    with st.spinner("Computing… The first use of a measure also compiles it, which takes a few seconds."):
+        return make(*arguments, **keywords)
+
+
+def table(frame: pd.DataFrame, **more: Any) -> None:
+    """With numbers at a readable precision. The grid shows text as text."""
+    formats = {}
+    for name in frame.select_dtypes("float"):
+        is_p = str(name).split()[-1] == "p"
+        formats[name] = st.column_config.NumberColumn(format="%.2g" if is_p else "%.4g")
+    st.dataframe(frame, hide_index=True, column_config=formats, placeholder="–", **more)
+
+
+def downloads(result: Result, key: str, has_figure: bool) -> None:
+    with st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center", key=f"take_{key}"):
+        if has_figure:  # the browser draws these: see static/page.html
+            buttons = (
+                f'<button class="hrv-save" data-figure="{key}" value="{kind}">{kind.upper()}</button>'
+                for kind in ("svg", "png")
+            )
+            st.html("".join(buttons), width="content")
+        data = partial(result_csv, result, st.session_state["analysis"])
+        st.download_button(
+            "CSV",
+            data,
+            f"{key}.csv",
+            "text/csv",
+            f"csv_{key}",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
+
+
+def show(name: str, result: Result, figure: go.Figure | None = None, **more: Any) -> None:
+    """As the open page declares the result of that name. `figure` stands in for its own."""
+    part = navigation.open_results().parts[name]
+    st.markdown(plain(result.sentence))
+    figure, summary = figure or part.figure(result), result.summary()
+    has_table = summary is not None and not summary.empty
+    if figure:
+        st.plotly_chart(figure, key=name, config=_CONFIG, alt=result.title, **more)
+    elif summary is not None and has_table:
+        st.caption(plain(result.caption))
+        table(summary, height="content" if len(summary) < 30 else "auto")
+    if figure or has_table:
+        downloads(result, name, has_figure=bool(figure))
+    if result.notes:
+        st.caption("  \n".join(map(plain, result.notes)))
+    if figure and summary is not None and has_table:
+        if part.folded:
+            _fold(summary, part.folded, f"table_{name}")
+        else:
+            table(summary)
+
+
+def _fold(frame: pd.DataFrame, heading: str, key: str) -> None:
+    """A closed table is not sent, which keeps the redraw quick."""
+    place = st.expander(heading, key=key, on_change="rerun")
+    if place.open:
+        with place:
+            table(frame)
+
+
+def show_all(analysis: Analysis) -> None:
+    """The open page's results. One that cannot be computed says why, once, and the others still appear."""
+    declared = navigation.open_results()
+    said: set[str] = set()
+    with explained():
+        question = compute(declared.question, analysis)
+        for name, part in declared.parts.items():
+            with explained(said):
+                show(name, compute(part.compute, question))

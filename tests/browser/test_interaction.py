@@ -1,0 +1,55 @@
+"""Links, sliders and clicks."""
+
+from playwright.sync_api import expect
+from support.pointer import click_cell, go_to
+
+from benchmarks.browser import (
+    CHART,
+    drag,
+    figure,
+    redraw_ms,
+    settle,
+)
+
+
+def test_a_deep_link_has_its_settings_and_they_survive_page_changes(server, page):
+    page.goto(server.url + "survival?measure=fuzzyen&n=3&N=500")
+    assert "n = 3, N = 500" in figure(page)
+    settle(page)
+    redraw_ms(page, "Fuzzy exponent n", 0)
+    go_to(page, "Flip-flop", "FuzzyEn against r")
+    assert "n = 1, N = 500" in figure(page)
+    before = figure(page)
+    page.reload()
+    assert figure(page) == before
+
+
+def test_real_records_load_in_one_click_and_the_figures_follow_the_sliders(data, server, page):
+    page.goto(server.url)
+    page.get_by_role("button", name="Load 188 real recordings").click()
+    expect(page.locator(CHART)).to_contain_text("Healthy (n = 111)")
+    for title, chart in (("Heatmap", "ApEn: "), ("Flip-flop", "ApEn against r")):
+        go_to(page, title, chart)
+        for label, place in (("Tolerance r", 0.3), ("Beats analysed N", 0.2), ("Template length m", 0.34)):
+            before = figure(page)
+            redraw_ms(page, label, place + 0.12 * (title == "Heatmap"))
+            settle(page)
+            assert figure(page) != before
+
+
+def test_clicking_a_cell_shows_it_and_moves_the_sliders(server, page):
+    page.goto(server.url + "heatmap")
+    figure(page)
+    settle(page)
+    click_cell(page, 0.4, 100, "N = 100, r = 0.4")
+    expect(page.locator(".gtitle").nth(1)).to_contain_text("r = 0.4 σ, N = 100")
+    page.get_by_role("button", name="Move the sliders here").click()
+    page.wait_for_url("**r=0.4&N=100*")
+
+
+def test_slow_work_shows_progress_and_a_newer_move_supersedes_it(server, page):
+    page.goto(server.url + "flip_flop?measure=fuzzymen&N=all&detrend=500&m=7&n=30")  # minutes of work
+    expect(page.get_by_role("progressbar").first).to_be_visible()
+    drag(page, "Beats analysed N", 0.02)
+    page.mouse.up()
+    assert "N = 100" in figure(page)

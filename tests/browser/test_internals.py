@@ -1,0 +1,73 @@
+"""What hrv_ui/_internals.py assumes of Streamlit's server and page."""
+
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.browser import dashboard, figure, settle
+from hrv_ui._internals import SELECTORS
+
+# The real command, with a file that tells what became of each upload.
+WATCHED = """
+import sys, tempfile
+from hrv_ui.commands import main
+
+def watch(name):
+    original = getattr(tempfile.SpooledTemporaryFile, name)
+    def watched(*arguments):
+        open(name, "w").close()
+        return original(*arguments)
+    setattr(tempfile.SpooledTemporaryFile, name, watched)
+
+watch("write")
+watch("rollover")
+sys.exit(main())
+"""
+
+
+@pytest.fixture
+def fresh_server(tmp_path):
+    with dashboard(command=[sys.executable, "-c", WATCHED], folder=tmp_path) as server:
+        yield server
+
+
+def test_plotly_is_fetched_while_a_fresh_server_starts(fresh_server, page):
+    page.goto(fresh_server.url + "?cohort=upload")  # which has no chart to ask for it
+    expect(page.get_by_text("which no link carries")).to_be_visible()
+    page.wait_for_function("window.Plotly?.downloadImage !== undefined", timeout=30_000)
+
+
+def test_a_deep_link_to_a_fresh_server_runs_inside_the_app(fresh_server, page):
+    page.goto(fresh_server.url + "survival?measure=fuzzyen&n=3")
+    assert "n = 3" in figure(page)
+    settle(page)
+    expect(page.get_by_role("link", name="Heatmap", exact=True).first).to_be_visible()
+    expect(page.locator("[data-testid=stSidebar]")).to_contain_text("Template length m")
+    assert page.locator("[data-testid=stMain] h3").count() == 1
+
+
+def test_a_large_upload_never_reaches_the_disk(fresh_server, page, tmp_path):
+    page.goto(fresh_server.url + "data")
+    page.get_by_role("tab", name="Upload").click()
+    settle(page)
+    content = b"812\n790\n805\n" * 50 + b" " * 3_000_000
+    page.locator("input[type=file]").first.set_input_files(dict(name="a.txt", mimeType="text/plain", buffer=content))
+    expect(page.get_by_text("1 recording read")).to_be_visible()
+    assert (tmp_path / "write").exists()
+    assert not (tmp_path / "rollover").exists()
+
+
+def test_every_selector_finds_its_part_of_the_page(server, page):
+    page.goto(server.url + "survival?split=percentile")
+    figure(page)
+    settle(page)
+    for selector in SELECTORS.values():
+        expect(page.locator(selector).first).to_be_attached(timeout=10_000)
+    for control in ("selectbox", "multiselect", "slider"):
+        in_row = page.locator(f"{SELECTORS['row']} > :has(> {SELECTORS[control]})").first
+        expect(in_row).to_have_css("min-width", "152px", timeout=10_000)
+    # An element's key becomes a class.
+    expect(page.locator(".st-key-page_setup")).to_have_css("display", "none", timeout=10_000)
+    assert page.locator(f".st-key-kaplan-meier {SELECTORS['plot']}").count() == 1
+    assert page.locator(".st-key-take_kaplan-meier .hrv-save").count() == 2

@@ -1,0 +1,21 @@
+"""The cache of results."""
+
+import numpy as np
+
+from hrv_core._base import Cache, digest
+
+
+def test_the_cache_goes_by_every_value():
+    x = np.zeros(600_000)
+    y = x.copy()
+    y[123_457] = 1e-9
+    assert digest(x) == digest(x.copy()) != digest(y)
+
+
+def test_the_cache_drops_the_least_recently_used():
+    cache, made = Cache(30_000), []
+    for key in "abcadab":
+        cache.get(key, lambda key=key: made.append(key) or np.zeros(1000))
+    assert made == list("abcdb")
+    assert cache.get("huge", lambda: np.ones(10_000)).sum() == 10_000
+    assert cache.nbytes <= 30_000

@@ -1,0 +1,34 @@
+"""A quick version of benchmarks/calibration.py. Bounds are about three standard errors wide."""
+
+import numpy as np
+import pytest
+
+from benchmarks import calibration
+from hrv_core._stats import box_cox
+
+R = np.arange(2, 11) / 25
+
+
+@pytest.fixture(scope="module")
+def grid(simulated, analyse):
+    return analyse(simulated, measure="sampen").measure(r=R, N=[100, 300, 1000]).values
+
+
+@pytest.mark.parametrize("search", ["ranksum", "welch", "cox", "cutoff", "crossing"])
+def test_the_correction_holds_false_alarms_near_five_percent(search, grid):
+    rng, cells = np.random.default_rng(0), grid.reshape(120, -1)
+    transformed = box_cox(cells.T).values
+    trial = {
+        "cox": lambda: calibration.cox_alarms(rng, transformed, 199),
+        "cutoff": lambda: calibration.cutoff_alarms(rng, 150),
+        "crossing": lambda: calibration.crossing_alarms(rng, R, grid[..., 2]),
+    }.get(search, lambda: calibration.group_alarms(rng, cells, search, 199))
+    raw, corrected = np.mean([trial() for _ in range(500)], axis=0)
+    assert corrected < 0.08
+    assert raw > 0.1
+    assert corrected > 0.015 or search == "crossing"
+
+
+def test_the_interval_holds_a_known_hazard_ratio():
+    rng = np.random.default_rng(1)
+    assert 0.92 < np.mean([calibration.interval_covers(rng, 1.5) for _ in range(500)]) < 0.98
