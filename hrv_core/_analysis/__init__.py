@@ -4,7 +4,16 @@ from hrv_core._analysis import notes
 from hrv_core._analysis.analysis import Analysis, Measured
 from hrv_core._analysis.cost import grid_seconds
 from hrv_core._analysis.grid_search import ALPHA, Answers, Effect, Question, Search, axis_choices, chosen_axes, search
-from hrv_core._analysis.result import Readable, Result, Tabular, axis_title, fixed_text, measures_shown, value_text
+from hrv_core._analysis.result import (
+    Caution,
+    Readable,
+    Result,
+    Tabular,
+    axis_title,
+    fixed_text,
+    measures_shown,
+    value_text,
+)
 from hrv_core._analysis.subgroups import MOST_CATEGORIES, categories, covariate_terms, describe, meets, numbers
 
 __all__ = [
@@ -12,6 +21,7 @@ __all__ = [
     "MOST_CATEGORIES",
     "Analysis",
     "Answers",
+    "Caution",
     "Effect",
     "Measured",
     "Question",

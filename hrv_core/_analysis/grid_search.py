@@ -31,6 +31,7 @@ class Effect:
     above: str
     below: str
     ratio: bool = False
+    mirrored: bool = False  # people read it as its distance from neutral, with the direction: an AUC of 0.3 is 0.7
 
     def direction(self, cell: int) -> str:
         return self.above if self.values.flat[cell] > self.neutral else self.below

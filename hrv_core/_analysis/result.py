@@ -1,7 +1,8 @@
 """What every result has, and how settings read in its sentences."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from typing import Any, Self
 
 import pandas as pd
 
@@ -9,11 +10,24 @@ from hrv_core._measures import UNITS, WITH_TOLERANCE, parameters_of
 from hrv_core._settings import LABELS, SYMBOLS, Settings
 
 
+class Caution(str):
+    """A note that could change the answer. A page sets it beside the answer, with a button that makes the `changes`."""
+
+    button: str
+    changes: Mapping[str, Any]
+
+    def __new__(cls, text: str, button: str = "", /, **changes: Any) -> Self:
+        caution = super().__new__(cls, text)
+        caution.button, caution.changes = button, changes
+        return caution
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Result:
     title: str
     detail: str = ""  # the settings behind it
-    sentence: str  # reads the figure; plain text, which may hold users' names
+    sentence: str  # the answer, short and with its direction in words; plain text, which may hold users' names
+    record: str = ""  # the figures behind the answer, which stand under the figure
     notes: tuple[str, ...] = ()  # what was left out, and what else a careful reader should know
     simulated: bool
     preparation: str = ""  # how the series were made, where not by the settings' beat and window choices

@@ -66,6 +66,8 @@ def _item_html(item: _Item) -> str:
         return _note(f"Not shown ({item.name}): {result}")
     drawn = figure_html(item.figure) if item.figure else ""
     html = f"<figure><p>{escape(result.sentence)}</p>{drawn}</figure>"
+    if result.record:
+        html += f"<p>{escape(result.record)}</p>"
     return html + summary_html(result, has_figure=bool(drawn)) + "".join(map(_note, result.notes))
 
 

@@ -17,12 +17,12 @@ class Result:
 
     Attributes:
         sentence: The answer in words.
-        notes: What was left out, and what else could mislead.
+        notes: The figures behind it, what was left out, and what else could mislead.
     """
 
     def __init__(self, part: Part[Any], computed: Computed, analysis: Analysis) -> None:
         self.sentence = computed.sentence
-        self.notes = list(computed.notes)
+        self.notes = [str(note) for note in (computed.record, *computed.notes) if note]
         if analysis.settings.subgroup:
             self.notes.insert(0, analysis.subgroup.sentence)
         self._part = part

@@ -1,14 +1,15 @@
 """The frame of a page: its heading, its cohort, and its errors as sentences."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from string import Template
 
 import streamlit as st
 
-from hrv_core._analysis import Analysis
+from hrv_core._analysis import Analysis, Caution
 from hrv_core._base import InputError, TooHeavyError, listed
 from hrv_core._datasets import Dataset
 from hrv_core._export import differences
@@ -51,9 +52,23 @@ def heading(question: str) -> None:
     _internals.require_app()
     with st.container(key="page_setup"):
         st.html(_SETUP, unsafe_allow_javascript=True)
+    st.session_state["notes_said"] = set()
     st.subheader(question, anchor=False)
     warn(state.link_problems())
     _on_saved_analysis()
+
+
+def cautions(found: Sequence[Caution], key: str) -> None:
+    """What would change the answer, each with the button that tries it."""
+    if not found:
+        return
+    with st.container(key=f"cautions_{key}", border=True, gap="xsmall"):
+        for position, caution in enumerate(found):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(f":orange[:material/warning:] {plain(caution)}", width="stretch")
+                if caution.button:
+                    apply = partial(state.change, **caution.changes)
+                    st.button(plain(caution.button), f"caution_{key}_{position}", on_click=apply)
 
 
 def require_two_groups(analysis: Analysis) -> None:

@@ -1,6 +1,6 @@
 """Computes a result and shows it: the sentence, the figure, its downloads and the notes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, ParamSpec, TypeVar
 
@@ -8,11 +8,12 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from hrv_core._analysis import Analysis, Result
+from hrv_core._analysis import Analysis, Caution, Result
+from hrv_core._base import counted
 from hrv_core._export import result_csv
-from hrv_ui.frame import navigation
+from hrv_ui.frame import navigation, page
 from hrv_ui.frame.page import explained
-from hrv_ui.frame.text import plain
+from hrv_ui.frame.text import bullets, plain
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -55,26 +56,43 @@ def downloads(result: Result, key: str, has_figure: bool) -> None:
         )
 
 
+def _unsaid(notes: Iterable[str]) -> list[str]:
+    """A cause that several results of a page share is given once."""
+    said = st.session_state["notes_said"]
+    new = [note for note in dict.fromkeys(notes) if note not in said]
+    said.update(new)
+    return new
+
+
 def show(name: str, result: Result, figure: go.Figure | None = None, **more: Any) -> None:
     """As the open page declares the result of that name. `figure` stands in for its own."""
-    part = navigation.open_results().parts[name]
+    part, notes = navigation.open_results().parts[name], _unsaid(result.notes)
     st.markdown(plain(result.sentence))
+    page.cautions([note for note in notes if isinstance(note, Caution)], name)
     figure, summary = figure or part.figure(result), result.summary()
-    has_table = summary is not None and not summary.empty
+    if summary is not None and summary.empty:
+        summary = None
     if figure:
         st.plotly_chart(figure, key=name, config=_CONFIG, alt=result.title, **more)
-    elif summary is not None and has_table:
+    elif summary is not None:
         st.caption(plain(result.caption))
         table(summary, height="content" if len(summary) < 30 else "auto")
-    if figure or has_table:
+    if figure or summary is not None:
         downloads(result, name, has_figure=bool(figure))
-    if result.notes:
-        st.caption("  \n".join(map(plain, result.notes)))
-    if figure and summary is not None and has_table:
+    if result.record:
+        st.caption(plain(result.record))
+    if figure and summary is not None:
         if part.folded:
             _fold(summary, part.folded, f"table_{name}")
         else:
             table(summary)
+    fold_notes([note for note in notes if not isinstance(note, Caution)], name)
+
+
+def fold_notes(notes: Sequence[str], name: str) -> None:
+    if notes:
+        with st.expander(counted(len(notes), "note"), key=f"notes_{name}"):
+            st.caption(bullets(notes))
 
 
 def _fold(frame: pd.DataFrame, heading: str, key: str) -> None:

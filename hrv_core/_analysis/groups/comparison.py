@@ -49,7 +49,10 @@ class Comparison:
         corrected = family_wise_p(lambda rows: statistic(rows)[0], self.in_first.astype(float), p, settings.seed)
         sizes = effect_sizes(values, self.in_first)
         directions = f"higher in {self.first}", f"higher in {self.second}"
-        auc, g = Effect("AUC", sizes.auc, 0.5, *directions), Effect("Hedges' g", sizes.hedges_g, 0, *directions)
+        auc, g = (
+            Effect("AUC", sizes.auc, 0.5, *directions, mirrored=True),
+            Effect("Hedges' g", sizes.hedges_g, 0, *directions),
+        )
         name = f"{TESTS[test]}, chosen by Mayer's rule" if settings.test == "mayer" else TESTS[test]
         return Answers(test, name, p, corrected, {"effect": auc, "g": g})
 

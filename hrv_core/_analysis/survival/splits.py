@@ -22,6 +22,7 @@ class Arm:
     events: int
     curve: logrank.Curve
     at_risk: Ints
+    colour: int | None = None  # a group's own, where the arms are the cohort's groups
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
