@@ -13,17 +13,8 @@ from benchmarks.common import print_table, real_cohort
 from hrv_core._analysis import Analysis
 from hrv_core._base import Bools, Cache, Floats
 from hrv_core._settings import Settings
-from hrv_core._stats import (
-    PERMUTATIONS,
-    CoxModel,
-    GroupStatistic,
-    box_cox,
-    crossings,
-    family_wise_p,
-    log_rank_scores,
-    mayers_rule,
-    score_statistic,
-)
+from hrv_core._stats import PERMUTATIONS, CoxModel, box_cox, crossings, family_wise_p, log_rank_scores, score_statistic
+from hrv_core._stats.groups import GroupStatistic, mayers_rule
 
 COHORTS = 2000
 

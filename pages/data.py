@@ -7,9 +7,9 @@ from hrv_ui.frame import datasets, page, state
 page.heading("Which recordings, in which groups, with which outcomes?")
 dataset, settings = datasets.current(), state.settings()
 
-first = "Upload" if settings.cohort == "upload" else "PhysioNet"
+st.session_state.setdefault("source", "Upload" if settings.cohort == "upload" else "PhysioNet")
 physionet_tab, upload_tab, outcomes_tab, saved_tab = st.tabs(
-    ["PhysioNet", "Upload", "Subject table", "Saved analysis"], default=first, key="source"
+    ["PhysioNet", "Upload", "Subject table", "Saved analysis"], key="source", on_change="rerun"
 )
 with physionet_tab, page.explained():
     physionet.draw(settings)

@@ -1,8 +1,8 @@
 import streamlit as st
 
 import hrv_ui._loaded  # noqa: F401
-from hrv_core._analysis.groups import MOST_GROUPS, chosen_groups, chosen_pair
-from hrv_ui.frame import controls, page, show_all
+from hrv_core._analysis.groups import MOST_GROUPS, chosen_pair
+from hrv_ui.frame import controls, design, page, show_all
 
 page.heading("Does the order of the groups depend on r?")
 with page.analysis_of_cohort() as analysis:
@@ -16,9 +16,7 @@ with page.analysis_of_cohort() as analysis:
                 "pair", "Recordings", cohort.names, settings.pair[:2], max_selections=2, placeholder=automatic
             )
         elif len(cohort.groups) > 2:
-            shown = [group for group in chosen_groups(cohort, settings) if group in settings.groups]
-            everyone = "All" if len(cohort.groups) <= MOST_GROUPS else f"The first {MOST_GROUPS}"
-            controls.several("groups", "Groups", cohort.groups, shown, max_selections=MOST_GROUPS, placeholder=everyone)
+            design.some_groups(cohort, MOST_GROUPS)
         controls.range_slider("r")
         st.toggle("All five measures", **controls.setting("all_measures"))
 

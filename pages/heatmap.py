@@ -1,26 +1,29 @@
 import streamlit as st
 
 import hrv_ui._loaded  # noqa: F401
-from hrv_core._analysis.groups import Comparison, distributions
-from hrv_core._settings import QUANTITIES, TEST_CHOICES
-from hrv_ui.frame import compute, controls, page, plain, searches, show
+from hrv_core._analysis.groups import distributions_in_cell, question_of
+from hrv_ui.frame import compute, design, navigation, page, searches, show
 
 page.heading("Where do the groups differ, and does that survive the search?")
 with page.analysis_of_cohort() as analysis:
-    cohort, settings = analysis.cohort, analysis.settings
-    page.require_two_groups(analysis)
+    settings = analysis.settings
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        controls.two_groups(cohort)
-        searches.axis_controls(settings, QUANTITIES | {"effect": "AUC"})
-        with st.popover("Ranges and test"):
+        design.question(analysis)
+        design.adjustment(analysis, by_groups=not settings.against)
+        plain_two = not (settings.against or settings.adjust) and (
+            len(analysis.cohort.groups) < 3 or settings.compare in ("auto", "two")
+        )
+        searches.quantity({"effect": "AUC", "g": "Hedges' g"} if plain_two else {"effect": "Effect size"})
+        with st.popover("Axes and test"):
+            searches.axis_controls(settings)
             searches.range_controls(settings)
-            rule = "Mayer's rule: Student's t-test if both groups pass Lilliefors' test in every cell, else rank-sum."
-            controls.select("test", "Test", TEST_CHOICES, help=rule)
+            design.choice_of_test(analysis)
+            design.order(analysis.cohort)
+    if not settings.against:
+        page.require_two_groups(analysis)
 
-    comparison = Comparison(analysis)
-    result, cell = searches.clickable_search(comparison, "heatmap")
-    groups = compute(distributions, comparison, result.answers.test, cell)
+    grid, cell = searches.clickable_search(question_of(analysis), "heatmap")
     if cell:
-        show("distributions", groups)
-    else:  # a second chart would slow every slider move
-        st.markdown(plain(f"{groups.detail}. {groups.sentence}"))
+        show("distributions", compute(distributions_in_cell, analysis, grid, cell))
+    else:
+        navigation.link_to("groups", "See every recording, at the sliders' settings")

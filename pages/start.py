@@ -15,5 +15,5 @@ with page.analysis_of_cohort() as analysis:
 with st.container(horizontal=True, vertical_alignment="center"):
     if analysis.settings.cohort != "mayer":
         page.download_button("Load 188 real recordings from PhysioNet (25 MB)", cohort="mayer")
-    navigation.link_to("data", "Use your own recordings")
+    navigation.button_to_data("Use your own recordings", "Upload", icon=":material/upload:")
 st.caption("For research and teaching, not for diagnosis.")

@@ -3,7 +3,18 @@
 from hrv_core._analysis import notes
 from hrv_core._analysis.analysis import Analysis, Measured
 from hrv_core._analysis.cost import grid_seconds
+from hrv_core._analysis.covariates import (
+    HEART_RATE,
+    Covariates,
+    column_values,
+    covariate_choices,
+    covariates_of,
+    number_columns,
+)
+from hrv_core._analysis.design import Design, design_of
 from hrv_core._analysis.grid_search import ALPHA, Answers, Effect, Question, Search, axis_choices, chosen_axes, search
+from hrv_core._analysis.lengths import available, usual_length
+from hrv_core._analysis.persons import has_pairs, persons_in_every_group, repeats_in_a_group
 from hrv_core._analysis.result import (
     Caution,
     Readable,
@@ -14,14 +25,18 @@ from hrv_core._analysis.result import (
     measures_shown,
     value_text,
 )
-from hrv_core._analysis.subgroups import MOST_CATEGORIES, categories, covariate_terms, describe, meets, numbers
+from hrv_core._analysis.starting import left_out_of_windows, suited_groups, suited_lengths
+from hrv_core._analysis.subgroups import MOST_CATEGORIES, categories, describe, meets, numbers
 
 __all__ = [
     "ALPHA",
+    "HEART_RATE",
     "MOST_CATEGORIES",
     "Analysis",
     "Answers",
     "Caution",
+    "Covariates",
+    "Design",
     "Effect",
     "Measured",
     "Question",
@@ -29,18 +44,30 @@ __all__ = [
     "Result",
     "Search",
     "Tabular",
+    "available",
     "axis_choices",
     "axis_title",
     "categories",
     "chosen_axes",
-    "covariate_terms",
+    "column_values",
+    "covariate_choices",
+    "covariates_of",
     "describe",
+    "design_of",
     "fixed_text",
     "grid_seconds",
+    "has_pairs",
+    "left_out_of_windows",
     "measures_shown",
     "meets",
     "notes",
+    "number_columns",
     "numbers",
+    "persons_in_every_group",
+    "repeats_in_a_group",
     "search",
+    "suited_groups",
+    "suited_lengths",
+    "usual_length",
     "value_text",
 ]

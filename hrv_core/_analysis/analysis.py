@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hrv_core._analysis.cost import grid_seconds
+from hrv_core._analysis.persons import averaged
 from hrv_core._analysis.subgroups import Subgroup, subgroup_of
 from hrv_core._base import Bools, Cache, Floats, InputError, Ints, Progress, TooHeavyError, run_all
-from hrv_core._data import Cohort, Entry
+from hrv_core._data import Cohort, Entry, Member
 from hrv_core._measures import UNITS, Grid, Reason, Window, WindowSource, parameters_of, unit_in_ms
 from hrv_core._prepare import PHASE_S, Preparation, Windows
 from hrv_core._settings import Settings
@@ -48,12 +49,15 @@ class Analysis:
         assert self._found
         return self._found
 
-    @property
+    @cached_property
     def cohort(self) -> Cohort:
-        """The recordings that the settings choose."""
+        """The recordings that the settings choose, with the groups in their order."""
         if self.subgroup.problem:
             raise InputError(self.subgroup.problem)
-        return self.subgroup.cohort
+        cohort = self.subgroup.cohort
+        if self.settings.order != cohort.order:
+            cohort = replace(cohort, order=self.settings.order)
+        return averaged(cohort) if self.settings.average else cohort
 
     def changed(self, **changes: Any) -> "Analysis":
         return replace(self, settings=self.settings.changed(**changes))
@@ -94,15 +98,33 @@ class Analysis:
         """For series that are not the cohort's own windows. Their intermediate results are not worth keeping."""
         return Measured(*grid.measure(sources, None, self.progress, self.scheduler))
 
+    def seconds(self, grid: Grid) -> float:
+        """An estimate of what the grid takes on this cohort."""
+        entries = [member.recording for member in self.cohort.members]
+        phase = self.settings.window in ("sleep", "wake")
+        sizes = [min(e.size, int(PHASE_S * e.heart_rate / 60)) if phase else e.size for e in entries]
+        steps_ms = [0 if self.settings.detrend else entry.resolution_ms for entry in entries]
+        return grid_seconds(grid, sizes, steps_ms)
+
+    def _measure_averaged(self, **axes: Any) -> Measured:
+        """The mean of each member's defined values."""
+        members = self.cohort.members
+        each = tuple(Member(entry) for member in members for entry in (member.recording, *member.others))
+        settings = self.settings.changed(average=False, subgroup=())
+        values, reasons = replace(self, whole=replace(self.cohort, members=each), settings=settings).measure(**axes)
+        starts = np.cumsum([0, *(1 + len(member.others) for member in members[:-1])])
+        counts = np.add.reduceat(np.isfinite(values).astype(float), starts)
+        means = np.add.reduceat(np.nan_to_num(values), starts) / np.where(counts > 0, counts, np.nan)
+        return Measured(means, np.where(counts > 0, 0, reasons[starts]))
+
     def measure(self, **axes: Any) -> Measured:
         """The cohort's values with each of `axes` running over a list, in the order given."""
+        if any(member.others for member in self.cohort.members):
+            return self._measure_averaged(**axes)
         grid, entries = self.grid(**axes), [member.recording for member in self.cohort.members]
 
         def compute() -> Measured:
-            phase = self.settings.window in ("sleep", "wake")
-            sizes = [min(e.size, int(PHASE_S * e.heart_rate / 60)) if phase else e.size for e in entries]
-            steps_ms = [0 if self.settings.detrend else entry.resolution_ms for entry in entries]
-            self.afford(grid_seconds(grid, sizes, steps_ms))
+            self.afford(self.seconds(grid))
             return Measured(*grid.measure(list(map(self.windows, entries)), self.cache, self.progress, self.scheduler))
 
         found = self.cache.get(("grid", self.key, grid.key), compute)

@@ -9,21 +9,23 @@ import pandas as pd
 
 from hrv_core._analysis import notes
 from hrv_core._analysis.analysis import Analysis
-from hrv_core._analysis.result import Result, fixed_text, measures_shown, parameters_text
+from hrv_core._analysis.lengths import available, range_up_to, usual_length
+from hrv_core._analysis.result import Caution, Result, fixed_text, measures_shown, parameters_text, value_text
 from hrv_core._base import Bools, Floats, InputError, counted, digest, listed, p_text, permutation_p_text
 from hrv_core._measures import MEASURES, parameters_of
-from hrv_core._settings import LABELS, Settings, scale_of
+from hrv_core._settings import LABELS, SYMBOLS, Settings, scale_of
 from hrv_core._stats import PERMUTATIONS, false_discovery_rate
 
 ALPHA = 0.05
 
+_ALL_FIVE = "entropy"
 _MOST_POINTS = {"r": 21, "r_f": 21, "n": 11, "n_f": 11, "N": 12, "m": 7}
 _LINE_POINTS = {"r": 50, "r_f": 50, "n": 21, "n_f": 21, "N": 24, "m": 7}
 
 
 @dataclass(frozen=True)
 class Effect:
-    """An effect size per cell, and what its two directions mean."""
+    """An effect size per cell, and what its two directions mean. Without a direction, both words are the same."""
 
     label: str
     values: Floats
@@ -32,9 +34,6 @@ class Effect:
     below: str
     ratio: bool = False
     mirrored: bool = False  # people read it as its distance from neutral, with the direction: an AUC of 0.3 is 0.7
-
-    def direction(self, cell: int) -> str:
-        return self.above if self.values.flat[cell] > self.neutral else self.below
 
 
 @dataclass(frozen=True)
@@ -46,6 +45,8 @@ class Answers:
     p: Floats
     family_wise: Floats
     effects: dict[str, Effect]
+    directions: list[str]  # what the measure does there, as in "rises with age"
+    resampling: str  # how the family-wise p was found
 
     @property
     def nbytes(self) -> int:
@@ -66,8 +67,11 @@ class Question(Protocol):
     @property
     def notes(self) -> list[str]: ...
 
-    def claim(self, label: str | None) -> str:
-        """What a small p says of this measure, or with None of the five entropies together."""
+    def claim(self, label: str) -> str:
+        """What is looked for, as in "link between ApEn and age"."""
+
+    def methods(self, test_name: str) -> str:
+        """The design and the test, for a manuscript."""
 
     def answer(self, values: Floats) -> Answers:
         """For values as (record, cell)."""
@@ -127,23 +131,50 @@ def _axis_values(settings: Settings, name: str, most: int) -> list[float]:
     return scale_of(name, settings.r_unit).grid(settings.span_of(name), most)
 
 
-def _sentence(claim: str, answers: Answers, best_cell: str, best: int) -> str:
-    tested, raw = int(np.isfinite(answers.p).sum()), int((answers.p < ALPHA).sum())
-    surviving, effect = np.flatnonzero(answers.family_wise < ALPHA).tolist(), answers.effects["effect"]
-    sentences = [
-        f"{claim} at {len(surviving):,} of {counted(tested, 'setting')} after correcting for the search, and at "
-        f"{raw:,} before."
-    ]
-    directions = Counter(map(effect.direction, surviving))
-    if len(directions) > 1:
-        counts = [f"{words} at {count}" for words, count in directions.most_common()]
-        sentences.append(f"The direction reverses: {listed(counts)}.")
-    sentences.append(
-        f"The smallest raw p is {p_text(answers.p[best])} (corrected p "
-        f"{permutation_p_text(answers.family_wise[best])}), at {best_cell}: {effect.direction(best)}. The correction "
-        "covers the grid shown, not others you have tried."
+def _sentence(question: Question, label: str, answers: Answers) -> str:
+    tested = counted(int(np.isfinite(answers.p).sum()), "setting")
+    best = f"best corrected p {permutation_p_text(float(np.nanmin(answers.family_wise)))}"
+    surviving = Counter(answers.directions[cell] for cell in np.flatnonzero(answers.family_wise < ALPHA))
+    if not surviving:
+        return f"No {question.claim(label)} survives the correction for the search: 0 of {tested} ({best})."
+    subject = "Entropy" if label == _ALL_FIVE else label
+    if len(surviving) == 1:
+        ((direction, count),) = surviving.items()
+        return f"{subject} {direction} at {count:,} of {tested}, after correcting for the search ({best})."
+    counts = listed([f"{direction} at {count:,}" for direction, count in surviving.most_common()])
+    return f"The answer depends on the parameters. Of {tested}, corrected for the search, {label} {counts}."
+
+
+def _record(answers: Answers, best: int, at_best: Settings, axes: tuple[str, str]) -> str:
+    return (
+        f"Before the correction, p is below 0.05 at {counted(int((answers.p < ALPHA).sum()), 'setting')}. The smallest "
+        f"raw p is {p_text(answers.p[best])} (corrected p {permutation_p_text(answers.family_wise[best])}), at "
+        f"{parameters_text(at_best, axes)}, where {MEASURES[at_best.measure].label} {answers.directions[best]}. "
+        "The correction covers the grid shown, not others you have tried."
     )
-    return " ".join(sentences)
+
+
+def _methods(question: Question, answers: Answers, axes: dict[str, list[Any]]) -> str:
+    r_unit, spans = question.analysis.settings.r_unit, []
+    for name, values in axes.items():
+        if name in SYMBOLS:
+            low, high = value_text(name, values[0], r_unit), value_text(name, values[-1], r_unit)
+            spans.append(f"{SYMBOLS[name]} from {low} to {high} in {counted(len(values), 'step')}")
+    return (
+        f"{question.methods(answers.test_name)} The search covered {listed(spans)}, and its "
+        f"{counted(answers.p.size, 'p-value')} were corrected by the largest statistic (Westfall and Young 1993) in "
+        f"{PERMUTATIONS:,} resamples, made by {answers.resampling}."
+    )
+
+
+def _beyond_the_recordings(analysis: Analysis, lengths: list[float]) -> list[Caution]:
+    """Where an axis of N runs on past the end of some."""
+    usual, reach = usual_length(analysis), available(analysis)
+    short = (reach > 0) & (reach < max(lengths, default=0))
+    if usual is None or not short.any() or usual >= max(lengths):
+        return []
+    text = f"{short.sum():,} of {reach.size:,} recordings are too short for the largest N of this search."
+    return [Caution(text, f"Search N up to {usual:,}", **range_up_to(usual))]
 
 
 def search(question: Question) -> Search:
@@ -153,7 +184,8 @@ def search(question: Question) -> Search:
     x_values = _axis_values(settings, x, (_LINE_POINTS if y == "none" else _MOST_POINTS)[x])
     y_values: list[Any] = measures if y == "none" else _axis_values(settings, y, _MOST_POINTS[y])
     y = "measure" if y == "none" else y
-    measured = analysis.measure(**{y: y_values, x: x_values})
+    axes = {y: y_values, x: x_values}
+    measured = analysis.measure(**axes)
     values = measured.values.reshape(len(cohort.members), -1)
     answers = analysis.cache.get(("answers", digest(values), question.key), lambda: question.answer(values))
     if np.isnan(answers.p).all():
@@ -163,22 +195,22 @@ def search(question: Question) -> Search:
     best = int(np.nanargmin(answers.p))
     row, column = divmod(best, len(x_values))
     at_best = settings.changed(**{y: y_values[row], x: x_values[column]})
-    best_cell = parameters_text(at_best, (x, y))
-    if settings.all_measures:
-        best_cell += f" for {MEASURES[at_best.measure].label}"
-    label = None if settings.all_measures else MEASURES[settings.measure].label
+    label = _ALL_FIVE if settings.all_measures else MEASURES[settings.measure].label
     used = np.isfinite(values).sum(axis=0)
     return Search(
-        title=f"{label or 'Entropy'}: {answers.test_name}",
+        title=f"{'Entropy' if settings.all_measures else label}: {answers.test_name}",
         detail=fixed_text(settings, measures, (x, y)),
-        sentence=_sentence(question.claim(label), answers, best_cell, best),
+        sentence=_sentence(question, label, answers),
+        record=_record(answers, best, at_best, (x, y)),
+        methods=_methods(question, answers, axes),
         notes=(
             *question.notes,
+            *(_beyond_the_recordings(analysis, axes["N"]) if "N" in axes else ()),
             *notes.left_out(cohort, measured),
             *notes.on_tolerance(replace(analysis, settings=at_best), [at_best.measure], "In the best cell"),
-            *notes.on_measures(analysis, measures),
+            *notes.on_measures(analysis, [name for name in measures if not MEASURES[name].counts_matches]),
             *notes.on_cohort(analysis),
-            f"The family-wise p comes from {PERMUTATIONS:,} permutations with seed {settings.seed}.",
+            f"The corrected, or family-wise, p comes from {PERMUTATIONS:,} permutations with seed {settings.seed}.",
         ),
         simulated=cohort.simulated,
         settings=settings,

@@ -6,9 +6,16 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from hrv_core._analysis.analysis import Analysis, Measured
+from hrv_core._analysis.persons import repeats_in_a_group
+from hrv_core._analysis.result import Caution
 from hrv_core._base import Bools, Ints, counted, listed
-from hrv_core._data import Cohort
+from hrv_core._data import GROUP, Cohort
 from hrv_core._measures import HIGHEST_MS, LOWEST_MS, MEASURES, TIE_MS, Reason
+from hrv_core._settings import scale_of
+from hrv_core._subjects import natural_order
+
+_MINOR_SHARE = 0.1  # of the recordings: under this, a flaw in them is only noted
+_NO_MATCHES = (Reason.NO_MATCH, Reason.NO_LONGER_MATCH, Reason.NO_SIMILARITY)
 
 
 def recordings_named(cohort: Cohort, which: Bools) -> str:
@@ -37,6 +44,29 @@ def left_out(cohort: Cohort, measured: Measured) -> list[str]:
     return notes
 
 
+def _wider_tolerance(analysis: Analysis, matchless: Bools) -> float | None:
+    """The first of some larger r at which these recordings all have a value."""
+    settings = analysis.settings
+    scale = scale_of("r", settings.r_unit)
+    wider = [r for r in scale.grid((settings.r, scale.high), 20) if r > settings.r]
+    if not wider:
+        return None
+    defined = np.isfinite(analysis.only(matchless).measure(r=wider).values).all(axis=0)
+    return wider[int(defined.argmax())] if defined.any() else None
+
+
+def left_out_here(analysis: Analysis) -> list[str]:
+    """At the analysis's own parameters. Those whom a larger r would bring in are a caution."""
+    measured = analysis.measure()
+    matchless = np.isin(measured.reasons, _NO_MATCHES)
+    others = left_out(analysis.cohort, Measured(measured.values, np.where(matchless, 0, measured.reasons)))
+    if not matchless.any():
+        return others
+    text = f"{recordings_named(analysis.cohort, matchless)} left out, as no runs of beats match within the tolerance r."
+    r = _wider_tolerance(analysis, matchless)
+    return [Caution(text, f"Set r to {r:g}", r=r) if r else Caution(text), *others]
+
+
 def nothing_defined(cohort: Cohort, measured: Measured) -> str:
     return " ".join(["Too few values are defined to show this.", *left_out(cohort, measured)])
 
@@ -58,8 +88,8 @@ def _on_compression(analysis: Analysis) -> str:
 
 
 def on_measures(analysis: Analysis, measures: Collection[str], sampen_reasons: Ints | None = None) -> list[str]:
-    """What distorts these measures at the sliders' settings, without making them undefined."""
-    notes = on_tolerance(analysis, measures, "At the sliders", sampen_reasons)
+    """What distorts these measures at the analysis's own parameters, without making them undefined."""
+    notes = on_tolerance(analysis, measures, "At these settings", sampen_reasons)
     if any(MEASURES[measure].family == "compression" for measure in measures):
         notes.append(_on_compression(analysis))
     return notes
@@ -90,16 +120,27 @@ def on_tolerance(
     return notes
 
 
+def on_persons(analysis: Analysis) -> list[str]:
+    """For a result that takes each recording for a person of its own."""
+    cohort = analysis.cohort
+    counts = Counter(member.subject for member in cohort.members if member.subject)
+    repeated = np.array([counts[member.subject] > 1 for member in cohort.members])
+    if not repeated.any():
+        return []
+    text = f"{recordings_named(cohort, repeated)} share a person with another, so some persons count more than once."
+    if repeated.mean() < _MINOR_SHARE:
+        return [text]
+    if repeats_in_a_group(cohort).any():
+        return [Caution(text, "Average them", average=True)]
+    if len(cohort.groups) < 2:
+        return [Caution(text)]
+    first = (natural_order(cohort.groups) or cohort.groups)[0]
+    return [Caution(text, f"Use only {first}", subgroup=(*analysis.settings.subgroup, (GROUP, "is", (first,))))]
+
+
 def on_cohort(analysis: Analysis) -> list[str]:
     """What weakens any test on these recordings."""
     members, notes = analysis.cohort.members, []
-    counts = Counter(member.subject for member in members if member.subject)
-    repeated = np.array([counts[member.subject] > 1 for member in members])
-    if repeated.any():
-        notes.append(
-            f"{recordings_named(analysis.cohort, repeated)} share a person with another. Tests and intervals assume "
-            "independent recordings, so keep one a person."
-        )
     unlabelled = np.array([not member.recording.labelled for member in members])
     if analysis.settings.beats == "nn" and analysis.settings.correction == "none" and unlabelled.any():
         notes.append(

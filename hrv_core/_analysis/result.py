@@ -28,6 +28,7 @@ class Result:
     detail: str = ""  # the settings behind it
     sentence: str  # the answer, short and with its direction in words; plain text, which may hold users' names
     record: str = ""  # the figures behind the answer, which stand under the figure
+    methods: str = ""  # its sentences for the methods paragraph
     notes: tuple[str, ...] = ()  # what was left out, and what else a careful reader should know
     simulated: bool
     preparation: str = ""  # how the series were made, where not by the settings' beat and window choices

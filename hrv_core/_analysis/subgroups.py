@@ -1,4 +1,4 @@
-"""A cohort's columns as filters and as covariates."""
+"""A cohort's columns as filters."""
 
 from dataclasses import dataclass
 
@@ -43,21 +43,6 @@ def meets(cohort: Cohort, conditions: tuple[Condition, ...]) -> Bools:
 def describe(condition: Condition) -> str:
     name, relation, values = condition
     return f"{name}: {listed(values)}" if relation == "is" else f"{name}: {values[0]:g} to {values[1]:g}"
-
-
-def covariate_terms(cohort: Cohort, name: str) -> dict[str, Floats]:
-    """One term for a column of numbers, or one for each category but the first. Unknown values are NaN."""
-    levels = categories(cohort, name) if name in cohort.column_names else []
-    if len(levels) < 2:
-        raise InputError(f"The model is not adjusted for “{name}”, which is missing or the same for all.")
-    if (values := numbers(cohort, name)) is not None:
-        return {name: values}
-    if len(levels) > MOST_CATEGORIES:
-        raise InputError(f"The model is not adjusted for “{name}”, which has over {MOST_CATEGORIES} categories.")
-    texts = np.array(cohort.column(name), dtype=object)
-    return {
-        f"{name} ({level} against {levels[0]})": np.where(texts == "", np.nan, texts == level) for level in levels[1:]
-    }
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from hrv_core._base.jit import intrinsic, kernel, vector_kernel
 from hrv_core._base.parallel import CORES, run_all
 from hrv_core._base.types import Bools, Floats, Ints, Progress
 from hrv_core._base.versions import version
-from hrv_core._base.words import counted, listed, number, p_text, permutation_p_text, suggestion
+from hrv_core._base.words import counted, listed, number, p_text, permutation_p_text, suggestion, with_article
 
 __all__ = [
     "CORES",
@@ -39,4 +39,5 @@ __all__ = [
     "suggestion",
     "vector_kernel",
     "version",
+    "with_article",
 ]

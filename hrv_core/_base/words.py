@@ -52,3 +52,9 @@ def suggestion(given: str, known: Sequence[str]) -> str:
     if likeness(nearest)[0] >= 0.5:
         return f"Did you mean {nearest!r}?"
     return f"The choices are {listed(known, 60)}."
+
+
+def with_article(test: str) -> str:
+    """A test's name as it follows "by": the paired t-test, but Welch's t-test."""
+    stands_alone = test.partition(" ")[0].endswith("'s") or "ANOVA" in test
+    return test if stands_alone else f"the {test}"

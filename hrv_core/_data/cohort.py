@@ -23,7 +23,8 @@ class Member:
     event: bool = False
     # What else is known about the subject, for subgroups and covariates.
     columns: Mapping[str, str] = field(default_factory=dict)
-    subject: str = ""  # empty: a person of their own
+    subject: str = ""  # the person; empty: one of their own
+    others: tuple[Entry, ...] = ()  # further recordings, whose values are averaged with this one's
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,18 +37,29 @@ class Cohort:
     time_label: str = "Follow-up time"
     # For a subgroup: the groups of the whole, so that each keeps its colour.
     all_groups: tuple[str, ...] = ()
+    regrouped: bool = False  # the groups are not those that it was loaded with
+    order: tuple[str, ...] = ()  # the groups that come first
+    # Where a subject table gave the outcomes and persons: its columns for them, and what counts as an event.
+    outcome_columns: tuple[str, ...] = ()
+    person_columns: tuple[str, ...] = ()
+    event_definition: str = ""
 
     @cached_property
     def names(self) -> list[str]:
         return [member.recording.name for member in self.members]
 
     @cached_property
-    def groups(self) -> list[str]:
-        """In order of first appearance."""
+    def _groups_as_met(self) -> list[str]:
         return list(dict.fromkeys(member.group for member in self.members if member.group))
 
+    @cached_property
+    def groups(self) -> list[str]:
+        """In their `order`, and otherwise in that of their first appearance."""
+        first = [group for group in self.order if group in self._groups_as_met]
+        return list(dict.fromkeys(first + self._groups_as_met))
+
     def colour_of(self, group: str) -> int:
-        groups = list(self.all_groups or self.groups)
+        groups = list(self.all_groups or self._groups_as_met)
         return groups.index(group) if group in groups else len(groups)
 
     def column(self, name: str) -> list[str]:
@@ -60,7 +72,7 @@ class Cohort:
 
     def subset(self, keep: Bools) -> "Cohort":
         members = tuple(member for member, kept in zip(self.members, keep, strict=True) if kept)
-        return replace(self, members=members, all_groups=self.all_groups or tuple(self.groups))
+        return replace(self, members=members, all_groups=self.all_groups or tuple(self._groups_as_met))
 
     @cached_property
     def group_of(self) -> NDArray[np.object_]:
@@ -85,4 +97,7 @@ class Cohort:
     @cached_property
     def digest(self) -> bytes:
         """Identifies the recordings, and nothing that leaves their entropy as it is."""
-        return hashlib.sha256(b"".join(member.recording.digest for member in self.members)).digest()
+        state = hashlib.sha256()
+        for member in self.members:
+            state.update(b"+".join(entry.digest for entry in (member.recording, *member.others)))
+        return state.digest()

@@ -19,7 +19,8 @@ def simulated_dataset(seed: int) -> Dataset:
 
 def uploaded_dataset(recordings: Iterable[Recording]) -> Dataset:
     members = tuple(Member(Entry.of(recording), recording.group, columns=recording.details) for recording in recordings)
-    return Dataset(Cohort(COHORTS["upload"], members, f"{counted(len(members), 'recording')} from your own files."))
+    about = f"{counted(len(members), 'recording')} from your own files."
+    return Dataset(Cohort(COHORTS["upload"], members, about), from_files=True)
 
 
 def _member(database: Database, recording: Entry, group: str) -> Member:

@@ -1,17 +1,18 @@
 """Results as files."""
 
 from hrv_core._export.markup import FIGURE_CONFIG, summary_html
-from hrv_core._export.redo import differences, load_again, restore
+from hrv_core._export.redo import load_again, mismatches, restore
 from hrv_core._export.report import report_html, write_results
 from hrv_core._export.saved import Saved, describe_analysis, read_saved
 from hrv_core._export.tables import result_csv, result_table, to_csv
+from hrv_core._export.workbook import values_workbook
 
 __all__ = [
     "FIGURE_CONFIG",
     "Saved",
     "describe_analysis",
-    "differences",
     "load_again",
+    "mismatches",
     "read_saved",
     "report_html",
     "restore",
@@ -19,5 +20,6 @@ __all__ = [
     "result_table",
     "summary_html",
     "to_csv",
+    "values_workbook",
     "write_results",
 ]

@@ -1,13 +1,16 @@
 """The settings in words: one line for an export, and a paragraph for a manuscript."""
 
-from collections import Counter
+import re
 from collections.abc import Mapping
 
-from hrv_core._analysis import Analysis, Result, Search, describe, fixed_text, measures_shown, notes
-from hrv_core._base import InputError, counted, listed, version
+import numpy as np
+
+from hrv_core._analysis import Analysis, Result, describe, fixed_text, measures_shown, notes
+from hrv_core._base import Floats, InputError, counted, listed, number, version
+from hrv_core._data import Cohort
+from hrv_core._export.references import source_of
 from hrv_core._measures import MEASURES
 from hrv_core._settings import Settings
-from hrv_core._stats import PERMUTATIONS, RESAMPLES
 
 _CORRECTIONS = {
     "remove": "removed",
@@ -16,20 +19,16 @@ _CORRECTIONS = {
 }
 _UNITS = {
     "sd": "σ is the window's sample SD",
-    "chon": "r_Chon is Chon's estimate, multiplied by the window's sample SD",
-    "chon_s": "r_Chon is Chon's estimate, taken as seconds",
+    "chon": "r_Chon is Chon's estimate (Chon 2009), multiplied by the window's sample SD",
+    "chon_s": "r_Chon is Chon's estimate (Chon 2009), taken as seconds",
     "ms": "the tolerance is the same for all recordings",
 }
-_TESTS = {
-    "mayer": (
-        "Student's t-test if both passed Lilliefors' test at 0.05 in every cell, and otherwise by the Wilcoxon "
-        "rank-sum test"
-    ),
-    "student": "Student's t-test",
-    "welch": "Welch's t-test",
-    "ranksum": "the Wilcoxon rank-sum test",
+
+
+_BY_RESULT = {
+    "robustness": "Faults were put at random places into windows of consecutive normal beats.",
+    "against-beta": "Noise with a 1/f^β spectrum was made by Fourier filtering.",
 }
-_SPLITS = {"median": "the median", "tertiles": "the tertiles", "best": "the cut-off with the largest log-rank χ²"}
 
 
 def _window(settings: Settings) -> str:
@@ -75,15 +74,17 @@ def conventions(analysis: Analysis) -> str:
 
 
 def _who(analysis: Analysis) -> str:
-    cohort, conditions = analysis.cohort, analysis.settings.subgroup
+    cohort, conditions = analysis.changed(average=False).cohort, analysis.settings.subgroup
     who = counted(len(cohort.members), "simulated recording" if cohort.simulated else "recording")
     if cohort.citations:
         who += " from PhysioNet"
-    sizes = [f"{count:,} {group}" for group, count in Counter(cohort.group_of).items() if group]
+    sizes = [f"{(cohort.group_of == group).sum():,} {group}" for group in cohort.groups]
     if sizes:
         who += f" ({listed(sizes, 12)})"
     if conditions:
         who += f", restricted to {'; '.join(map(describe, conditions))}"
+    if analysis.settings.average:
+        return f"The cohort was {who}. The values of a person's recordings within a group were averaged."
     return f"The cohort was {who}."
 
 
@@ -91,7 +92,7 @@ def _measure(settings: Settings) -> str:
     names = measures_shown(settings)
     measures = [MEASURES[name] for name in names]
     families = {measure.family for measure in measures}
-    titles = [f"{measure.label} ({measure.title})" for measure in measures]
+    titles = [f"{MEASURES[name].label} ({MEASURES[name].title}; {source_of(name)})" for name in names]
     text = f"We computed {listed(titles, 5)}"
     if families & {"counting", "fuzzy"}:
         fixed = fixed_text(settings, names, ["N"])
@@ -115,54 +116,49 @@ def _left_out(analysis: Analysis) -> str:
     return f"At these settings {label} was undefined and left out for {'; and for '.join(counts)}."
 
 
-def _group_test(settings: Settings, heatmap: Result | None) -> str:
-    test = _TESTS[settings.test]
-    if settings.test == "mayer" and isinstance(heatmap, Search):
-        test += f"; here that was {_TESTS[heatmap.answers.test]}"
-    return test
+def _share(shares: Floats) -> str:
+    return f"a median {np.median(shares):.1%} (at most {shares.max():.1%})"
 
 
-def _adjustment(cox: Result | None) -> str:
-    if cox is None or cox.table().empty:
-        return ""
-    # The measure itself has the first two rows.
-    terms = cox.table().query("Model == 'Adjusted'")["Term"].tolist()[2:]
-    return f", alone and adjusted for {listed(terms, 20)}" if terms else ""
+def _quality(analysis: Analysis) -> str:
+    entries = [member.recording for member in analysis.changed(average=False).cohort.members]
+    series, sizes = [analysis.windows(entry).series() for entry in entries], np.array([e.size for e in entries])
+    removed = 1 - np.array([each.kept for each in series]) / sizes
+    corrected = np.array([each.corrected for each in series]) / sizes
+    sentence = "No intervals were removed or corrected."
+    if removed.any() or corrected.any():
+        first = f"{_share(removed)} were removed" if removed.any() else "none were removed"
+        second = f"{_share(corrected)} corrected" if corrected.any() else "none corrected"
+        sentence = f"Of each recording's intervals, {first} and {second}."
+    steps = [entry.resolution_ms for entry in entries]
+    resolution = " to ".join(dict.fromkeys([f"{min(steps):.2g}", f"{max(steps):.2g}"]))
+    return f"{sentence} The time resolution was {resolution} ms."
 
 
-def _statistics(settings: Settings, shown: Mapping[str, Result]) -> list[str]:
-    cox = "Cox regression with Efron's ties"
-    if settings.box_cox:
-        cox += " after a Box-Cox transform"
-    split = _SPLITS.get(settings.split, "a chosen cut-off")
-    by_result = {
-        "flip-flop": f"Crossings of the curves along r were given intervals from {RESAMPLES:,} bootstrap resamples.",
-        "heatmap": f"Groups were compared by {_group_test(settings, shown.get('heatmap'))}.",
-        "kaplan-meier": f"Kaplan-Meier curves were split at {split} and compared by the log-rank test.",
-        "cut-offs": "The p-value of a searched cut-off was corrected after Lausen and Schumacher.",
-        "cox": f"Hazard ratios came from {cox}{_adjustment(shown.get('cox'))}.",
-        "parameter-sets": f"The parameter sets of Mayer et al. 2016 were each tested by {cox}.",
-        "ranking": "All measures were ranked by AUC and tested by the Wilcoxon rank-sum test.",
-        "tree-with-entropy": "CART trees were pruned by ten-fold cross-validation inside a leave-one-out loop.",
-        "robustness": "Faults were put at random places into windows of consecutive normal beats.",
-        "against-beta": "Noise with a 1/f^β spectrum was made by Fourier filtering.",
-        "sleep-and-wake": "Sleep and wake were the 6 hours with the longest and the shortest mean interval.",
-    }
-    if settings.curves == "recordings":  # two recordings have nothing to resample
-        del by_result["flip-flop"]
-    sentences = [text for name, text in by_result.items() if name in shown]
-    if {"heatmap", "cox-search", "parameter-sets", "ranking"} & set(shown):
-        sentences.append(
-            f"Each grid's p-values were corrected for that grid by {PERMUTATIONS:,} max-statistic permutations "
-            "(Westfall and Young)."
-        )
-    return sentences
+def _outcome(cohort: Cohort) -> str:
+    known = np.isfinite(cohort.time)
+    meaning = f"An event was {cohort.event_definition}. " if cohort.event_definition else ""
+    return (
+        f"{meaning}Among {counted(int(known.sum()), 'recording')} with an outcome, there were "
+        f"{counted(int(cohort.event.sum()), 'event')}, and the median follow-up was "
+        f"{number(float(np.median(cohort.time[known])))} ({cohort.time_label})."
+    )
+
+
+def _statistics(shown: Mapping[str, Result]) -> list[str]:
+    """Each result's own sentences, and of those that several share, the first."""
+    sentences = []
+    for name, result in shown.items():
+        sentences += re.split(r"(?<=\.) (?=[A-Z])", result.methods or _BY_RESULT.get(name, ""))
+    return list(dict.fromkeys(sentences))
 
 
 def methods_paragraph(analysis: Analysis, shown: Mapping[str, Result]) -> str:
     """`shown` holds the results that were computed, by name."""
     settings = analysis.settings
-    tool = f"All was computed with HRV Entropy Explorer {version()} and random seed {settings.seed}."
-    parts = [_who(analysis), conventions(analysis), _measure(settings), _left_out(analysis)]
-    parts += [*_statistics(settings, shown), tool]
+    parts = [_who(analysis), conventions(analysis), _quality(analysis), _measure(settings), _left_out(analysis)]
+    if analysis.cohort.has_outcomes:
+        parts.append(_outcome(analysis.cohort))
+    parts += _statistics(shown)
+    parts.append(f"All was computed with HRV Entropy Explorer {version()} and random seed {settings.seed}.")
     return " ".join(filter(None, parts))

@@ -59,7 +59,7 @@ def load_again(saved: Saved, folder: Path, progress: Progress | None = None) -> 
         dataset = physionet_dataset(settings, network=True, progress=progress)
     if (table := saved.subject_table) and table.sha256 in found:
         dataset = replace(dataset, table=read_subject_table(table.name, found[table.sha256].open()))
-    if problems := differences(saved, dataset):
+    if problems := mismatches(saved, dataset):
         problems += dataset.failures
         if saved.files or table:
             problems.append(f"No unchanged copy is in {folder}. Name the files' folder with --data.")
@@ -74,19 +74,22 @@ def restore(saved: Saved, dataset: Dataset) -> Dataset:
     """
     members = {member.recording.name: member for member in dataset.loaded.members}
     groups = {recording.name: recording.group for recording in saved.recordings}
+    persons = {recording.name: recording.person for recording in saved.recordings if recording.person is not None}
     if groups.keys() - members.keys():
-        return replace(dataset, regrouped={**groups, **dataset.regrouped})
+        return replace(dataset, regrouped={**groups, **dataset.regrouped}, persons={**persons, **dataset.persons})
     in_order = tuple(members[name] for name in groups)
-    plain = replace(dataset, loaded=replace(dataset.loaded, members=in_order), regrouped={})
+    plain = replace(dataset, loaded=replace(dataset.loaded, members=in_order), regrouped={}, persons={})
     if saved.subject_table is None:
         plain = replace(plain, table=None, columns=None)
     elif isinstance((chosen := replace(plain, columns=saved.subject_table.columns)).joined, Joined):
         plain = chosen  # unless this is another table, without those columns
-    found = dict(zip(plain.cohort.names, plain.cohort.group_of, strict=True))
-    return replace(plain, regrouped={name: group for name, group in groups.items() if found[name] != group})
+    found = {member.recording.name: member for member in plain.cohort.members}
+    plain = replace(plain, persons={name: person for name, person in persons.items() if found[name].subject != person})
+    found = {member.recording.name: member for member in plain.cohort.members}  # a table's rows may name the persons
+    return replace(plain, regrouped={name: group for name, group in groups.items() if found[name].group != group})
 
 
-def differences(saved: Saved, dataset: Dataset | None) -> list[str]:
+def mismatches(saved: Saved, dataset: Dataset | None) -> list[str]:
     """What keeps this dataset from giving the saved analysis's numbers."""
     dataset = dataset or uploaded_dataset([])
     digests = {member.recording.name: member.recording.sha256 for member in dataset.loaded.members}

@@ -13,6 +13,7 @@ from hrv_core._analysis import Analysis, Result
 from hrv_core._base import InputError, version
 from hrv_core._export.markup import figure_html, summary_html
 from hrv_core._export.methods import methods_paragraph
+from hrv_core._export.references import references_in
 from hrv_core._export.tables import result_csv
 from hrv_core._views import report_views
 
@@ -36,6 +37,7 @@ class _Item:
     name: str
     result: Result | InputError
     figure: go.Figure | None = None
+    in_report: bool = True
 
 
 def _items(analysis: Analysis, address: str) -> Iterator[_Item]:
@@ -48,19 +50,22 @@ def _items(analysis: Analysis, address: str) -> Iterator[_Item]:
             yield _Item(view.title, view.title, error)
             continue
         for name, part in results.parts.items():
+            if not part.in_run:
+                continue
             try:
                 result = part.compute(question)
             except InputError as error:
                 yield _Item(view.title, name, error)
             else:
-                yield _Item(view.title, name, result, part.figure(result))
+                yield _Item(view.title, name, result, part.figure(result), part.in_report)
 
 
 def _note(text: str) -> str:
     return f"<p class=note>{escape(text)}</p>"
 
 
-def _item_html(item: _Item) -> str:
+def _item_html(item: _Item, said: set[str]) -> str:
+    """A note that has been `said` is not given again."""
     result = item.result
     if isinstance(result, InputError):
         return _note(f"Not shown ({item.name}): {result}")
@@ -68,25 +73,34 @@ def _item_html(item: _Item) -> str:
     html = f"<figure><p>{escape(result.sentence)}</p>{drawn}</figure>"
     if result.record:
         html += f"<p>{escape(result.record)}</p>"
-    return html + summary_html(result, has_figure=bool(drawn)) + "".join(map(_note, result.notes))
+    notes = [note for note in result.notes if note not in said]
+    said.update(notes)
+    return html + summary_html(result, has_figure=bool(drawn)) + "".join(map(_note, notes))
 
 
 def _document(analysis: Analysis, items: list[_Item], problems: list[str]) -> str:
-    cohort = analysis.whole
+    cohort, items = analysis.whole, [item for item in items if item.in_report]
     shown = {item.name: item.result for item in items if isinstance(item.result, Result)}
+    methods = methods_paragraph(analysis, shown)
     title = escape(f"HRV entropy: {cohort.title}")
     html = [
         _HEAD,
         f"<title>{title}</title><script>{get_plotlyjs()}</script><h1>{title}</h1><p>{escape(cohort.about)}</p>",
-        f"<h2>Methods</h2><p>{escape(methods_paragraph(analysis, shown))}</p>",
+        f"<h2>Methods</h2><p>{escape(methods)}</p>",
     ]
     if analysis.settings.subgroup:
         html.append(_note(analysis.subgroup.sentence))
+    said: set[str] = set()
     for heading, of_page in groupby(items, lambda item: item.heading):
         html.append(f"<h2>{heading}</h2>")
-        html += map(_item_html, of_page)
+        html += [_item_html(item, said) for item in of_page]
     versions = ", ".join(f"{name} {version(name)}" for name in _PACKAGES)
-    sections = {"Not loaded or not matched": problems, "Data credits": cohort.citations, "Versions": [versions]}
+    sections = {
+        "Not loaded or not matched": problems,
+        "References": references_in(methods),
+        "Data credits": cohort.citations,
+        "Versions": [versions],
+    }
     for heading, lines in sections.items():
         if lines:
             html.append(f"<h2>{heading}</h2>")

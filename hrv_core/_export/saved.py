@@ -15,7 +15,7 @@ from hrv_core._settings import KINDS, Settings
 from hrv_core._subjects import Columns
 from hrv_core._views import LINK_KINDS, link_values, with_values
 
-FORMAT, VERSION = "hrv-entropy-explorer-analysis", 1
+FORMAT, VERSION = "hrv-entropy-explorer-analysis", 2
 
 # The format names these pages by the titles that they first had, and any other by its address.
 _PAGE_NAMES = {
@@ -38,6 +38,7 @@ class SavedRecording:
     name: str
     sha256: str
     group: str
+    person: str | None  # None: whoever the files and the table say
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,9 @@ def _saved_file(outcome: Outcome) -> SavedFile:
 
 
 def describe_analysis(page: str, settings: Settings, dataset: Dataset, uploads: Iterable[Outcome] = ()) -> Saved:
-    recordings = [SavedRecording(m.recording.name, m.recording.sha256, m.group) for m in dataset.cohort.members]
+    recordings = [
+        SavedRecording(m.recording.name, m.recording.sha256, m.group, m.subject) for m in dataset.cohort.members
+    ]
     files = []
     if settings.cohort == "upload":
         files = [_saved_file(outcome) for outcome in uploads if outcome.recordings]
@@ -118,7 +121,18 @@ def _file(given: dict[str, Any]) -> SavedFile:
     return _checked(SavedFile, given, reading=_checked(Reading, given["reading"]))
 
 
+def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
+    """It knew no persons."""
+    recordings = [recording | dict(person=None) for recording in document["recordings"]]
+    table = document["subject_table"]
+    if table is not None:
+        table = table | dict(columns=table["columns"] | dict(person=""))
+    return document | dict(version=2, recordings=recordings, subject_table=table)
+
+
 def _saved(document: dict[str, Any]) -> Saved:
+    if document.get("version") == 1:
+        document = _from_version_1(document)
     if document.get("version") != VERSION:
         raise ValueError("it has no format version")
     settings = _settings(document["settings"])

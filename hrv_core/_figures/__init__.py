@@ -1,7 +1,6 @@
 """Results to Plotly figures. Nothing here computes a statistic."""
 
 from hrv_core._figures.all_measures import correlation_figure, ranking_figure, roc_figure, tree_figure
-from hrv_core._figures.distributions import distributions_figure
 from hrv_core._figures.experiments import (
     beta_figure,
     length_figure,
@@ -11,6 +10,7 @@ from hrv_core._figures.experiments import (
     sleep_figure,
 )
 from hrv_core._figures.flip_flop import flip_flop_figure
+from hrv_core._figures.groups import distributions_figure, estimates_figure
 from hrv_core._figures.recording import (
     day_figure,
     matches_figure,
@@ -29,6 +29,7 @@ __all__ = [
     "cutoff_figure",
     "day_figure",
     "distributions_figure",
+    "estimates_figure",
     "flip_flop_figure",
     "forest_figure",
     "length_figure",

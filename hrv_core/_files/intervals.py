@@ -26,6 +26,8 @@ class Reading:
     rate_hz: float | None = None
 
     def __post_init__(self) -> None:
+        if not isinstance(self.column, str | None):
+            raise InputError(f'column must be a heading, or a position as text such as "2", not {self.column!r}.')
         for name, value, choices in (("unit", self.unit, UNITS), ("holds", self.holds, HOLDS)):
             if value is not None and value not in choices:
                 raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}.")

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from hrv_core._analysis import Analysis
+from hrv_core._analysis import Analysis, has_pairs, persons_in_every_group
 from hrv_core._base import Cache, counted, listed
 from hrv_core._data import GROUP
 from hrv_core._datasets import Dataset
@@ -56,6 +56,9 @@ class Cohort:
         if cohort.groups:
             groups = [f"{group or 'no group'} ({count:,})" for group, count in Counter(cohort.group_of).items()]
             lines.append(f"Groups: {listed(groups, 12)}")
+        if complete := persons_in_every_group(cohort):
+            lines.append(f"Paired: {counted(len(complete), 'person')} in every group")
+        lines += pending_notes(self)
         if cohort.has_outcomes:
             known = int(np.isfinite(cohort.time).sum())
             lines.append(f"Outcomes: {counted(int(cohort.event.sum()), 'event')} in {counted(known, 'recording')}")
@@ -65,6 +68,17 @@ class Cohort:
         if self.problems:
             lines.append(problems_text(self.problems))
         return "\n".join(lines)
+
+
+def pending_notes(cohort: Cohort) -> list[str]:
+    """Where the files' names suggest pairs that the cohort does not have."""
+    dataset = cohort._dataset  # noqa: SLF001
+    if dataset.open_proposal and dataset.open_proposal.persons and not has_pairs(dataset.cohort):
+        return [
+            "The file names suggest that persons were recorded more than once. If so, name their column as "
+            "person, or load with from_names=True."
+        ]
+    return []
 
 
 def problems_text(problems: list[str]) -> str:

@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from hrv_core._base import InputError, ReadingWarning, listed
@@ -22,6 +23,12 @@ def _handed_out(dataset: Dataset, source: Settings, doubts: list[str]) -> Cohort
     return cohort
 
 
+def _with_names(dataset: Dataset) -> Dataset:
+    if dataset.proposal is None:
+        raise InputError("The file names show no groups or persons. Give a subject table that names them.")
+    return dataset.accepting(dataset.proposal, with_persons=True)
+
+
 def load_cohort(
     path: str | os.PathLike[str],
     subjects: Subjects | None = None,
@@ -37,6 +44,7 @@ def load_cohort(
     blank_is_censored: bool = False,
     day_first: bool | None = None,
     thousands: bool | None = None,
+    from_names: bool = False,
     column: str | None = None,
     unit: str | None = None,
     holds: str | None = None,
@@ -52,7 +60,7 @@ def load_cohort(
         subjects: A table with a row for each subject: the path of a CSV or Excel file, or a DataFrame.
         subject: Its column of file names.
         group: Its column of groups.
-        person: Its column that says whose recording it is, where one person has several.
+        person: Its column that says whose recording it is, where one person has several. It is never guessed.
         time: Its column of follow-up times.
         start: With `end`, its two columns of dates, in place of `time`.
         end: See `start`.
@@ -61,6 +69,7 @@ def load_cohort(
         blank_is_censored: Whether an empty cell there means no event. Otherwise the outcome is unknown.
         day_first: Whether 03/04/2020 is in April, where the table cannot tell.
         thousands: Whether the mark in a follow-up of 1,234 groups thousands, where the table cannot tell.
+        from_names: Whether to take groups and persons from names such as A01_pre or post/A01.
         column: As in `read_recording`, for every file. So are `unit`, `holds` and `rate_hz`.
 
     Returns:
@@ -71,16 +80,22 @@ def load_cohort(
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be that of a file, a folder or a ZIP archive, not {type(path).__name__}.")
-    recordings, errors = read_path(path, Reading(column, unit, holds, rate_hz))
+    recordings, errors = read_path(
+        Path(path).expanduser(), Reading(None if column is None else str(column), unit, holds, rate_hz)
+    )
     dataset = replace(uploaded_dataset(recordings), failures=tuple(errors))
     choices = Choices(
         subject, group, person, time, start, end, event, event_values, blank_is_censored, day_first, thousands
     )
     dataset, doubts = with_subjects(dataset, subjects, choices)
+    if from_names:
+        dataset = _with_names(dataset)
     return _handed_out(dataset, Settings(cohort="upload"), named_remarks(recordings) + doubts)
 
 
 def _texts(given: Iterable[object] | object) -> list[str]:
+    if given is None:
+        return []
     if isinstance(given, str) or not isinstance(given, Iterable):
         return [str(given)]
     return [str(item) for item in given]
@@ -121,7 +136,7 @@ def load_physionet(
     """
     choices = choices_from(columns)
     names = [name for given in databases for name in _texts(given)]
-    source = _source(names, _texts(records), annotator)
+    source = _source(names, _texts(records), annotator or "")
     dataset = physionet_dataset(source, network=True)
     dataset.require_recordings()
     dataset, doubts = with_subjects(dataset, subjects, choices)

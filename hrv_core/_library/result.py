@@ -20,9 +20,9 @@ class Result:
         notes: The figures behind it, what was left out, and what else could mislead.
     """
 
-    def __init__(self, part: Part[Any], computed: Computed, analysis: Analysis) -> None:
+    def __init__(self, part: Part[Any], computed: Computed, analysis: Analysis, remarks: list[str]) -> None:
         self.sentence = computed.sentence
-        self.notes = [str(note) for note in (computed.record, *computed.notes) if note]
+        self.notes = [str(note) for note in (*remarks, computed.record, *computed.notes) if note]
         if analysis.settings.subgroup:
             self.notes.insert(0, analysis.subgroup.sentence)
         self._part = part
@@ -55,7 +55,10 @@ class Result:
         display({"text/plain": self.sentence, "text/html": _as_text(f"<p>{escape(self.sentence)}</p>")}, raw=True)
         figure = self.figure()
         if figure:
-            figure.show(config=FIGURE_CONFIG)
+            try:
+                figure.show(config=FIGURE_CONFIG)
+            except ValueError:  # the kernel lacks nbformat, which Plotly asks for
+                display({"text/html": figure.to_html(config=FIGURE_CONFIG, full_html=False)}, raw=True)
         if rest := self._rest_html(has_figure=bool(figure)):
             display({"text/plain": "\n".join(self.notes), "text/html": _as_text(rest)}, raw=True)
 

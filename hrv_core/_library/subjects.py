@@ -53,11 +53,12 @@ def choices_from(arguments: dict[str, Any]) -> Choices:
 
 def _read(subjects: Subjects) -> SubjectTable:
     if isinstance(subjects, pd.DataFrame):
-        text = subjects.to_csv(sep="\t", index=subjects.index.name is not None)
+        spans = {name: column / pd.Timedelta(days=1) for name, column in subjects.select_dtypes("timedelta").items()}
+        text = subjects.assign(**spans).to_csv(sep="\t", index=any(name is not None for name in subjects.index.names))
         return read_subject_table("The subject table", text.encode())
     if not isinstance(subjects, str | os.PathLike):
         raise InputError(f"The subject table must be a path or a DataFrame, not {type(subjects).__name__}.")
-    return read_subject_table(Path(subjects).name, from_disk(Path(subjects)))
+    return read_subject_table(Path(subjects).name, from_disk(Path(subjects).expanduser()))
 
 
 def _named_columns(table: SubjectTable, choices: Choices) -> dict[str, str]:
@@ -94,6 +95,7 @@ def _event_values(table: SubjectTable, column: str, given: Any) -> tuple[tuple[s
 def _columns(table: SubjectTable, named: dict[str, str], choices: Choices) -> tuple[Columns, list[str]]:
     columns = replace(
         guess_columns(table),
+        person="",  # it decides the test, and here no menu shows a guess
         blank_is_censored=choices.blank_is_censored,
         day_first=choices.day_first,
         thousands=choices.thousands,
@@ -102,7 +104,9 @@ def _columns(table: SubjectTable, named: dict[str, str], choices: Choices) -> tu
         if named.get("time") or not (named.get("start") and named.get("end")):
             raise InputError("Name the follow-up either as time, or as both start and end.")
         columns = replace(columns, time="")
-    roles: dict[str, Any] = {role: name for role, name in named.items() if role != "person"}
+    elif named.get("time"):
+        columns = replace(columns, start="", end="")
+    roles: dict[str, Any] = dict(named)
     columns = replace(columns, **roles)
 
     asks_for_outcomes = any(named.get(role) for role in ("time", "start", "event")) or choices.event_values is not None
@@ -114,13 +118,6 @@ def _columns(table: SubjectTable, named: dict[str, str], choices: Choices) -> tu
         raise InputError("Outcomes need the column that says who had the event: name it as event.")
     values, doubts = _event_values(table, columns.event, choices.event_values)
     return replace(columns, event_values=values), doubts
-
-
-def _with_persons(dataset: Dataset, column: str) -> Dataset:
-    """The join keeps a person that a recording already has."""
-    pairs = zip(dataset.loaded.members, dataset.cohort.column(column), strict=True)
-    members = tuple(replace(member, subject=person or member.subject) for member, person in pairs)
-    return replace(dataset, loaded=replace(dataset.loaded, members=members))
 
 
 def with_subjects(dataset: Dataset, subjects: Subjects | None, choices: Choices) -> tuple[Dataset, list[str]]:
@@ -140,6 +137,4 @@ def with_subjects(dataset: Dataset, subjects: Subjects | None, choices: Choices)
         raise InputError(f"{dataset.joined} Answer with {argument}=True or False.")
     if isinstance(dataset.joined, InputError):
         raise dataset.joined
-    if named.get("person"):
-        dataset = _with_persons(dataset, named["person"])
     return dataset, doubts

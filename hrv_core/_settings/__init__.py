@@ -6,6 +6,7 @@ from hrv_core._settings.presets import PRESETS, SETS_2016
 from hrv_core._settings.settings import (
     BEAT_RULES,
     COHORTS,
+    COMPARISONS,
     CORRECTIONS,
     FAULTS,
     KINDS,
@@ -20,6 +21,7 @@ from hrv_core._settings.settings import (
 __all__ = [
     "BEAT_RULES",
     "COHORTS",
+    "COMPARISONS",
     "CORRECTIONS",
     "FAULTS",
     "KINDS",

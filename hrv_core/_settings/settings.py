@@ -28,15 +28,28 @@ CORRECTIONS = {
     "interpolate": "Interpolate",
     "random": "Replace at random (Lau)",
 }
-TEST_CHOICES = {"mayer": "Mayer's rule", "student": "Student's t", "welch": "Welch's t", "ranksum": "Rank-sum"}
+TEST_CHOICES = {
+    "mayer": "Automatic (Mayer's rule)",
+    "student": "Means (t-test, ANOVA)",
+    "welch": "Means, unequal spreads (Welch)",
+    "ranksum": "Ranks (Wilcoxon and its kin)",
+}
 QUANTITIES = {
     "p": "Raw p",
-    "fwer": "Family-wise p",
+    "fwer": "Corrected p",
     "fdr": "False discovery rate",
     "effect": "Effect size",
     "g": "Hedges' g",
 }
-SPLITS = {"median": "Median", "tertiles": "Tertiles", "percentile": "Slider", "value": "Value", "best": "Best cut-off"}
+SPLITS = {
+    "median": "The median",
+    "tertiles": "The tertiles",
+    "percentile": "A percentile",
+    "value": "A value",
+    "best": "The best cut-off",
+    "group": "The groups",
+}
+COMPARISONS = {"two": "Two groups", "all": "All groups", "trend": "A trend along the groups"}
 FAULTS = {
     "gap": "Missing intervals",
     "ectopic": "Ectopic beats",
@@ -98,12 +111,21 @@ class Settings:
     test: str = _setting("mayer", Choice(TEST_CHOICES))
     show: str = _setting("p", Choice(QUANTITIES))
 
+    # The design.
+    order: tuple[str, ...] = _setting((), Several(Text()))  # of the groups
+    compare: str = _setting("auto", Choice(("auto", *COMPARISONS)))
+    against: str = _setting("", Text())  # a column of numbers, in place of the groups
+    adjust: tuple[str, ...] = _setting((), Several(Text()))
+    paired: bool = _setting(True, Flag())  # where the same persons are in the groups
+    average: bool = _setting(False, Flag())  # a person's recordings within a group
+
     # Survival.
     split: str = _setting("median", Choice(SPLITS))
     percentile: int = _setting(50, Number(1, 99, whole=True))
     cutoff: float | None = _setting(None, Number(-1e9, 1e9, none_as="median"))
     box_cox: bool = _setting(True, Flag())
     covariates: tuple[str, ...] = _setting((), Several(Text()))
+    adjust_grid: bool = _setting(False, Flag())  # the covariates apply to a search too
 
     # One recording.
     recording: str = _setting("", Text())

@@ -54,16 +54,19 @@ class Findings(Readable):
         return self.rows[["finding", "published", "recomputed", "verdict"]]
 
 
-def _base_settings(study: Study, given: Settings) -> Settings:
+def _base_settings(study: Study, analysis: Analysis) -> Settings:
     """The paper's, on the given recordings. Where its own can be had, no others stand in for them."""
+    given = analysis.settings
     paper = Settings().changed(**study.settings)
     if study.private:
         source = {name: getattr(given, name) for name in ("cohort", "records", "files", "subgroup", "seed")}
         return paper.changed(**source)
-    if (given.cohort, given.records, given.subgroup) != (paper.cohort, paper.records, ()):
+    if (given.cohort, given.records, given.subgroup) != (paper.cohort, paper.records, ()) or analysis.whole.regrouped:
         names = [text.partition("/")[0] for text in paper.records] or [paper.cohort]
         call = f"load_physionet({', '.join(map(repr, names))})"
-        raise InputError(f"{study.title} is recomputed on all of its own recordings, as from {call}.")
+        raise InputError(
+            f"{study.title} is recomputed on all of its own recordings and groups, exactly as from {call}."
+        )
     return paper.changed(seed=given.seed)
 
 
@@ -83,7 +86,7 @@ def _row(study: Study, finding: Finding, analysis: Analysis) -> Row:
 
 def run_study(study: Study, analysis: Analysis) -> Findings:
     """On the analysis's cohort, with every other setting as the paper had it."""
-    analysis = replace(analysis, settings=_base_settings(study, analysis.settings))
+    analysis = replace(analysis, settings=_base_settings(study, analysis))
     rows = [_row(study, finding, analysis.changed(**finding.settings)) for finding in study.findings]
     tally = Counter(row.verdict for row in rows)
     counts = [f"“{verdict.lower()}” for {count}" for verdict, count in tally.most_common()]

@@ -1,16 +1,22 @@
 """Subject tables to groups and outcomes."""
 
-from hrv_core._subjects.joining import Columns, Joined, event_choices, guess_columns, guess_event_values, join
+from hrv_core._subjects.guessing import event_choices, guess_columns, guess_event_values
+from hrv_core._subjects.joining import Columns, Joined, join
+from hrv_core._subjects.naming import Proposal, propose
+from hrv_core._subjects.order import natural_order
 from hrv_core._subjects.table import SubjectTable, category, read_subject_table
 
 __all__ = [
     "Columns",
     "Joined",
+    "Proposal",
     "SubjectTable",
     "category",
     "event_choices",
     "guess_columns",
     "guess_event_values",
     "join",
+    "natural_order",
+    "propose",
     "read_subject_table",
 ]

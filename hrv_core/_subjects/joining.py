@@ -3,25 +3,14 @@
 import math
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from hrv_core._base import InputError
 from hrv_core._data import GROUP, Cohort, Member
-from hrv_core._sheets import to_number
 from hrv_core._subjects.follow_up import days_between, durations
 from hrv_core._subjects.table import SubjectTable, category
-
-_GUESSES = {  # for each role, from the surest sign down
-    "subject": (
-        r"^(subject|patient|participant|record|recording|file|id)([\W_]*(id|no|nr|number|code|name))?\W*$",
-        r"(\b|_)id$",
-        r"^(subject|patient|participant|record|file|name)",
-    ),
-    "group": (r"^(group|arm|cohort|diagnosis)$",),
-    "time": (r"^(?!.*date).*follow|^time\b|survival time|^days$|^months$|^years$",),
-    "event": (r"^(event|status|death|died|dead|outcome)$",),
-}
 
 
 @dataclass(frozen=True)
@@ -38,6 +27,11 @@ class Columns:
     blank_is_censored: bool = False
     day_first: bool | None = None
     thousands: bool | None = None
+    person: str = ""
+
+    @property
+    def follow_up(self) -> tuple[str, ...]:
+        return (self.time,) if self.time else (self.start, self.end)
 
     @property
     def give_outcomes(self) -> bool:
@@ -55,48 +49,21 @@ class Joined(NamedTuple):
     problems: list[Problem]
 
 
-def event_choices(table: SubjectTable, column: str) -> list[str]:
-    return sorted({category(text).casefold() for text in table.columns[column]} - {""})
-
-
-def guess_event_values(table: SubjectTable, column: str) -> tuple[str, ...]:
-    """Only for the template's own coding, since a wrong guess would reverse every result."""
-    if column.lower() == "event" and event_choices(table, column) == ["0", "1"]:
-        return ("1",)
-    return ()
-
-
-def _guess_column(table: SubjectTable, role: str) -> str:
-    for sign in _GUESSES[role]:
-        for name in table.columns:
-            if re.search(sign, name, re.IGNORECASE):
-                return name
-    return ""
-
-
-def guess_columns(table: SubjectTable) -> Columns:
-    """A first choice of columns."""
-    subject = _guess_column(table, "subject") or next(iter(table.columns))
-    time, event = _guess_column(table, "time"), _guess_column(table, "event")
-    if time and not any(math.isfinite(to_number(text)) for text in table.columns[time]):
-        time = ""  # dates
-    group = _guess_column(table, "group")
-    return Columns(subject, group, time, event=event, event_values=guess_event_values(table, event))
-
-
 def _key(text: str) -> str:
     text = text.strip().casefold().replace("\\", "/")
     return category(text) if re.fullmatch(r"\d{1,15}([.,]0+)?", text) else text  # a spreadsheet drops leading zeros
 
 
-def _keys(member: Member) -> list[str]:
+def _keys(member: Member, proposed: str) -> list[str]:
     """What a table may call a recording, from the most to the least specific."""
     name = member.recording.name
     part = re.fullmatch(r"(.*) \[(.*)\]", name)
     base = name.rpartition("/")[2]
     stems = [re.sub(r"\.\w{1,6}$", "", text) for text in (name, base)]
     others = [part[2], part[1], part[1].rpartition("/")[2].partition(".")[0]] if part else [base.partition(".")[0]]
-    return [_key(text) for text in (name, stems[0], base, stems[1], *others, member.subject.rpartition("/")[2]) if text]
+    persons = [member.subject.rpartition("/")[2], proposed]
+    persons += [re.sub(r"_", mark, person) for person in persons for mark in ("-", " ", "")]
+    return [_key(text) for text in (name, stems[0], base, stems[1], *others, *persons) if text]
 
 
 def _times(table: SubjectTable, columns: Columns) -> list[float]:
@@ -128,8 +95,45 @@ def _usable_rows(table: SubjectTable, subjects: list[str], problems: list[Proble
     return usable
 
 
-def join(cohort: Cohort, table: SubjectTable, columns: Columns) -> Joined:
-    chosen = (columns.subject, columns.group, columns.time, columns.start, columns.end, columns.event)
+def _with_outcome(member: Member, table: SubjectTable, columns: Columns, row: int, time: float) -> Member | Problem:
+    subject, event = table.columns[columns.subject][row], category(table.columns[columns.event][row]).casefold()
+    if math.isnan(time):
+        given = " to ".join(f"“{table.columns[name][row]}”" for name in columns.follow_up)
+        return Problem("Incomplete", subject, f"The follow-up, {given}, is missing or unreadable.")
+    if not event and not columns.blank_is_censored:
+        return Problem("Incomplete", subject, f"“{columns.event}” is empty.")
+    return replace(member, time=time, event=event in columns.event_values)
+
+
+def _with_row(member: Member, table: SubjectTable, columns: Columns, row: int) -> Member:
+    cells = {name: category(texts[row]) for name, texts in table.columns.items()}
+    more = {_heading(name): text for name, text in cells.items() if name != columns.subject}
+    group = table.columns[columns.group][row] if cells.get(columns.group) else member.group
+    person = table.columns[columns.person][row] if cells.get(columns.person) else member.subject
+    person = person or table.columns[columns.subject][row]
+    return replace(member, group=group, columns={**member.columns, **more}, subject=person)
+
+
+def _heading(name: str) -> str:
+    return f"{name} (table)" if name == GROUP else name
+
+
+def _described(cohort: Cohort, columns: Columns) -> Cohort:
+    cohort = replace(cohort, person_columns=(columns.person,) if columns.person else ())
+    if not columns.give_outcomes:
+        return cohort
+    values = " or ".join(f"“{value}”" for value in columns.event_values)
+    return replace(
+        cohort,
+        time_label=columns.time or "Follow-up time (days)",
+        outcome_columns=(*columns.follow_up, columns.event),
+        event_definition=f"{values} in the column “{columns.event}”",
+    )
+
+
+def join(cohort: Cohort, table: SubjectTable, columns: Columns, persons: Mapping[str, str] | None = None) -> Joined:
+    """A row may name a file or a person. `persons` are those that the recordings' names suggest."""
+    chosen = (columns.subject, columns.group, columns.person, columns.time, columns.start, columns.end, columns.event)
     if missing := [name for name in chosen if name and name not in table.columns]:
         raise InputError(f"{table.name} has no column “{missing[0]}”.")
     subjects, problems = table.columns[columns.subject], list[Problem]()
@@ -138,7 +142,8 @@ def join(cohort: Cohort, table: SubjectTable, columns: Columns) -> Joined:
 
     members, matched = [], set()
     for member in cohort.members:
-        key = next((key for key in _keys(member) if key in rows), "")
+        proposed = (persons or {}).get(member.recording.name, "")
+        key = next((key for key in _keys(member, proposed) if key in rows), "")
         matched.add(key)
         member = member if times is None else replace(member, time=math.nan, event=False)
         if (row := rows.get(key)) is None:
@@ -146,29 +151,18 @@ def join(cohort: Cohort, table: SubjectTable, columns: Columns) -> Joined:
                 problems.append(Problem("Not in the table", member.recording.name, "No row names this recording."))
             members.append(member)
             continue
-        cells = {name: category(texts[row]) for name, texts in table.columns.items()}
-        more = {
-            f"{name} (table)" if name == GROUP else name: text
-            for name, text in cells.items()
-            if name != columns.subject
-        }
-        group = table.columns[columns.group][row] if cells.get(columns.group) else member.group
-        member = replace(
-            member, group=group, columns={**member.columns, **more}, subject=member.subject or subjects[row]
-        )
+        if columns.group and member.group and not category(table.columns[columns.group][row]):
+            detail = f"“{columns.group}” gives no group, so it stays in {member.group}."
+            problems.append(Problem("Incomplete", subjects[row], detail))
+        member = _with_row(member, table, columns, row)
         if times is not None:
-            event = cells[columns.event].casefold()
-            if math.isnan(times[row]):
-                sources = [columns.time] if columns.time else [columns.start, columns.end]
-                given = " to ".join(f"“{table.columns[name][row]}”" for name in sources)
-                detail = f"The follow-up, {given}, is missing or unreadable."
-                problems.append(Problem("Incomplete", subjects[row], detail))
-            elif not event and not columns.blank_is_censored:
-                problems.append(Problem("Incomplete", subjects[row], f"“{columns.event}” is empty."))
+            outcome = _with_outcome(member, table, columns, row, times[row])
+            if isinstance(outcome, Problem):
+                problems.append(outcome)
             else:
-                member = replace(member, time=times[row], event=event in columns.event_values)
-                if times[row] < 0:
-                    problems.append(Problem("Negative time", subjects[row], f"The follow-up is {times[row]:g}."))
+                member = outcome
+            if member.time < 0:
+                problems.append(Problem("Negative time", subjects[row], f"The follow-up is {times[row]:g}."))
         members.append(member)
 
     for key, row in rows.items():
@@ -176,5 +170,4 @@ def join(cohort: Cohort, table: SubjectTable, columns: Columns) -> Joined:
             problems.append(
                 Problem("No recording", subjects[row], f"Row {table.row_numbers[row]} names no loaded recording.")
             )
-    label = cohort.time_label if times is None else columns.time or "Follow-up time (days)"
-    return Joined(replace(cohort, members=tuple(members), time_label=label), list(dict.fromkeys(problems)))
+    return Joined(_described(replace(cohort, members=tuple(members)), columns), list(dict.fromkeys(problems)))

@@ -9,16 +9,23 @@ from hrv_core._analysis.groups import (
     Comparison,
     correlations,
     decision_tree,
-    distributions_at_sliders,
+    distributions,
+    distributions_by_the_grids_test,
+    estimates,
     flip_flop,
+    plain_question,
+    question_of,
     ranking,
     roc_curves,
     segments,
     sleep_and_wake,
+    unpaired,
 )
 from hrv_core._analysis.recordings import (
     OneRecording,
     all_measures,
+    by_person,
+    by_recording,
     inventory,
     matches,
     membership,
@@ -27,7 +34,14 @@ from hrv_core._analysis.recordings import (
     tachogram,
     through_the_day,
 )
-from hrv_core._analysis.survival import Prognosis, cox_summary, cutoff_profile, parameter_sets, survival_curves
+from hrv_core._analysis.survival import (
+    Prognosis,
+    cox_summary,
+    cutoff_profile,
+    grid_question,
+    parameter_sets,
+    survival_curves,
+)
 from hrv_core._data import Cohort
 from hrv_core._figures import (
     beta_figure,
@@ -36,6 +50,7 @@ from hrv_core._figures import (
     cutoff_figure,
     day_figure,
     distributions_figure,
+    estimates_figure,
     flip_flop_figure,
     forest_figure,
     length_figure,
@@ -79,7 +94,16 @@ _IN_ORDER = (
         ),
         Report.NEVER,
     ),
-    View("data", "Data", Results(Part("recordings", inventory)), Report.LAST),
+    View(
+        "data",
+        "Data",
+        Results(
+            Part("recordings", inventory),
+            Part("all-measures", by_recording, in_run=False),
+            Part("by-person", by_person, in_run=False),
+        ),
+        Report.LAST,
+    ),
     View(
         "recording",
         "Recording",
@@ -103,6 +127,17 @@ _IN_ORDER = (
         ),
     ),
     View(
+        "groups",
+        "Groups",
+        Results(
+            Part("groups", distributions, distributions_figure),
+            Part("estimates", estimates, estimates_figure),
+            question=plain_question,
+        ),
+        Report.MAIN,
+        needs=lambda cohort: len(cohort.groups) > 1,
+    ),
+    View(
         "flip_flop",
         "Flip-flop",
         Results(_FLIP_FLOP, measures=lambda settings: [*measures_shown(settings), "apen"]),
@@ -114,8 +149,8 @@ _IN_ORDER = (
         "Heatmap",
         Results(
             Part("heatmap", search, search_figure),
-            Part("distributions", distributions_at_sliders, distributions_figure),
-            question=Comparison,
+            Part("distributions", distributions_by_the_grids_test, distributions_figure, in_report=False),
+            question=question_of,
             measures=measures_shown,
         ),
         Report.MAIN,
@@ -137,12 +172,14 @@ _IN_ORDER = (
                 "search": Results(
                     Part("cox-search", search, search_figure),
                     _COX,
-                    question=Prognosis,
+                    question=grid_question,
                     measures=measures_shown,
                     label="Parameter search",
                 ),
                 "sets": Results(
-                    Part("parameter-sets", parameter_sets, forest_figure), label="Published parameter sets"
+                    Part("parameter-sets", parameter_sets, forest_figure),
+                    label="Published parameter sets",
+                    own_parameters=True,
                 ),
             },
         ),
@@ -156,17 +193,19 @@ _IN_ORDER = (
             "compare_view",
             {
                 "ranking": _of_every_measure(Part("ranking", ranking, ranking_figure), label="Ranking"),
-                "roc": _of_every_measure(Part("roc", roc_curves, roc_figure), label="ROC curves"),
+                "roc": _of_every_measure(Part("roc", roc_curves, roc_figure), question=unpaired, label="ROC curves"),
                 "correlation": _of_every_measure(
-                    Part("correlation", correlations, correlation_figure), label="Correlation"
+                    Part("correlation", correlations, correlation_figure), question=unpaired, label="Correlation"
                 ),
                 "trees": _of_every_measure(
                     Part("tree-standard", partial(decision_tree, with_entropy=False), tree_figure),
                     Part("tree-with-entropy", partial(decision_tree, with_entropy=True), tree_figure),
+                    question=unpaired,
                     label="Decision trees",
                 ),
             },
         ),
+        menu="More",
     ),
     View(
         "robustness",
@@ -175,6 +214,7 @@ _IN_ORDER = (
             Part("robustness", robustness, robustness_figure),
             measures=lambda settings: [settings.measure, *settings.beside],
         ),
+        menu="More",
     ),
     View(
         "calibration",
@@ -198,6 +238,7 @@ _IN_ORDER = (
                 ),
             },
         ),
+        menu="More",
     ),
     View(
         "studies",
@@ -205,11 +246,12 @@ _IN_ORDER = (
         Tabs(
             "study",
             {
-                name: Results(Part("findings", partial(run_study, study)), label=study.title)
+                name: Results(Part("findings", partial(run_study, study)), label=study.title, own_parameters=True)
                 for name, study in STUDIES.items()
             },
         ),
         Report.NEVER,
+        menu="More",
     ),
 )
 VIEWS = {view.address: view for view in _IN_ORDER}

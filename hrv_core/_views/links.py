@@ -65,7 +65,7 @@ def unknown_names(settings: Settings, known: Mapping[str, list[str]]) -> Iterato
 
 def known_names(cohort: Cohort) -> dict[str, list[str]]:
     """The settings that name groups or recordings, and what they can name in this cohort."""
-    groups = dict.fromkeys(("first", "second", "groups"), cohort.groups)
+    groups = dict.fromkeys(("first", "second", "groups", "order"), cohort.groups)
     return groups | dict.fromkeys(("pair", "recording"), cohort.names)
 
 

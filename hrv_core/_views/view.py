@@ -22,6 +22,8 @@ class Part(Generic[R]):
     compute: Callable[[Any], R]
     draw: Callable[[R], go.Figure] | None = None  # None: it is only a table
     folded: str = ""  # the heading behind which a page folds its table
+    in_report: bool = True
+    in_run: bool = True  # otherwise it is computed only when asked for by name
 
     def figure(self, result: R) -> go.Figure | None:
         return self.draw(result) if self.draw else None
@@ -38,7 +40,8 @@ def _the_chosen_measure(settings: Settings) -> list[str]:
 class Results:
     """What a page, or one of its tabs, shows.
 
-    `question` makes of the analysis what each part is given. The sidebar offers the parameters of `measures`.
+    `question` makes of the analysis what each part is given. The sidebar offers the parameters of `measures`,
+    and with `own_parameters` not even the measure and N.
     """
 
     def __init__(
@@ -47,11 +50,13 @@ class Results:
         question: Callable[[Analysis], Any] = _the_analysis,
         measures: Callable[[Settings], Iterable[str]] = _the_chosen_measure,
         label: str = "",
+        own_parameters: bool = False,
     ) -> None:
         self.parts = {part.name: part for part in parts}
         self.question = question
         self.measures = measures
         self.label = label
+        self.own_parameters = own_parameters
 
 
 @dataclass(frozen=True)
@@ -97,6 +102,7 @@ class View:
     shows: Results | Tabs
     report: Report = Report.WHEN_OPEN
     needs: Callable[[Cohort], bool] = _nothing
+    menu: str = ""  # the one that holds it, if it is not in the top row
 
     def results(self, settings: Settings) -> Results:
         if isinstance(self.shows, Tabs):

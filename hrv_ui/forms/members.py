@@ -1,5 +1,6 @@
 """The Data page's table of recordings, whose groups can be edited."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -8,31 +9,44 @@ from hrv_core._analysis import Analysis
 from hrv_core._analysis.recordings import inventory
 from hrv_core._data import GROUP
 from hrv_core._datasets import Dataset
-from hrv_ui.frame import compute, datasets, downloads, plain, warn
+from hrv_ui.frame import compute, datasets, design, downloads, fold_notes, navigation, plain
+
+_PERSON = "Person"
+_EDITED = {GROUP: "Type or paste a group. Empty means none.", _PERSON: "Recordings of one person are paired."}
 
 
 def _regroup(dataset: Dataset, key: str) -> None:
-    edits = st.session_state[key]["edited_rows"]
-    groups = {dataset.cohort.names[int(row)]: (edit.get(GROUP) or "").strip() for row, edit in edits.items()}
-    datasets.amend(regrouped={**dataset.regrouped, **groups})
+    groups, persons = dict(dataset.regrouped), dict(dataset.persons)
+    for row, edit in st.session_state[key]["edited_rows"].items():
+        for column, edited in ((GROUP, groups), (_PERSON, persons)):
+            if column in edit:
+                edited[dataset.cohort.names[int(row)]] = (edit[column] or "").strip()
+    datasets.amend(regrouped=groups, persons=persons)
 
 
 def draw(dataset: Dataset, analysis: Analysis) -> None:
     result = compute(inventory, analysis.changed(subgroup=()))
     st.markdown(plain(f"{dataset.cohort.about} {result.sentence}"))
+    if len(dataset.cohort.groups) > 1:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if st.button("Compare the groups", type="primary"):
+                navigation.go_to("groups")
+            with st.popover("Order of the groups"):
+                design.order(replace(dataset.cohort, order=analysis.settings.order))
     frame = result.table()
-    key = f"members_{hash((tuple(dataset.cohort.names), dataset.columns))}"  # edits go by row, so new rows start afresh
+    # Edits go by row, so other rows or groups start afresh.
+    key = f"members_{hash((tuple(dataset.cohort.names), dataset.columns, dataset.declined is None))}"
     formats = {name: st.column_config.NumberColumn(format="%.4g") for name in frame.select_dtypes("float")}
     st.data_editor(
         frame,
         hide_index=True,
-        disabled=[name for name in frame.columns if name != GROUP],
-        column_config=formats | {GROUP: st.column_config.TextColumn(help="Type or paste a group. Empty means none.")},
+        disabled=[name for name in frame.columns if name not in _EDITED],
+        column_config=formats | {name: st.column_config.TextColumn(help=about) for name, about in _EDITED.items()},
         placeholder="–",
         key=key,
         on_change=partial(_regroup, dataset, key),
     )
     downloads(result, "recordings", has_figure=False)
-    warn(result.notes)
+    fold_notes(result.notes, "recordings")
     if dataset.cohort.citations:
         st.caption(plain(f"Data: {' '.join(dataset.cohort.citations)}"))

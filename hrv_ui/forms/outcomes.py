@@ -34,7 +34,8 @@ def _pick(label: str, subjects: SubjectTable, columns: Columns, role: str, none:
 
 def _choices(subjects: SubjectTable, columns: Columns) -> None:
     with st.container(horizontal=True):
-        _pick("Subject or file name", subjects, columns, "subject")
+        _pick("File or subject", subjects, columns, "subject")
+        _pick("Person", subjects, columns, "person")
         _pick("Group", subjects, columns, "group")
         _pick("Follow-up time", subjects, columns, "time", _DATES, thousands=None)
         if not columns.time:
@@ -83,7 +84,7 @@ def _report(dataset: Dataset, columns: Columns) -> None:
 
 def draw(dataset: Dataset) -> None:
     key = f"subjects_{st.session_state.setdefault('table_round', 0)}"
-    if file := st.file_uploader("A table with a row for each subject, as CSV or Excel", key=key):
+    if file := st.file_uploader("A table with a row for each file or each person, as CSV or Excel", key=key):
         with explained():
             subjects = read_subject_table(file.name, file.getvalue())
             same = dataset.table is not None and list(dataset.table.columns) == list(subjects.columns)

@@ -7,7 +7,7 @@ import streamlit as st
 from hrv_core._analysis.recordings import reading_table
 from hrv_core._base import counted
 from hrv_core._files import Outcome, Reading, named_remarks, read_file
-from hrv_ui.frame import plain, table, uploads, warn
+from hrv_ui.frame import datasets, navigation, table, uploads, warn
 
 _UNITS = {
     "ms": "Milliseconds",
@@ -20,10 +20,20 @@ _UNITS = {
 _HOLDS = {"intervals": "Intervals", "times": "Beat times"}
 
 
+def _is_one_clear_recording() -> bool:
+    """With anything to say on how it was read, the user stays here, where that can be changed."""
+    outcomes = list(uploads.outcomes().values())
+    if len(outcomes) != 1 or len(outcomes[0].recordings) != 1 or st.session_state["upload_refusals"]:
+        return False
+    return not named_remarks(outcomes[0].recordings)
+
+
 def _uploader() -> None:
     round_ = st.session_state.setdefault("upload_round", 0)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        about = "Optional. Otherwise sub-folders become groups, and you can edit groups in the table below."
+        about = (
+            "Optional. Otherwise sub-folders and file names give the groups, and you can edit them in the table below."
+        )
         group = st.text_input("Group for the next files", help=about, placeholder="Such as Controls", width=280)
         folder = st.toggle("A whole folder")
     files = st.file_uploader(
@@ -33,11 +43,14 @@ def _uploader() -> None:
     )
     st.caption("Uploads stay in your session's memory. Do not send identifiable patient data to a hosted copy.")
     if files:
+        is_saved = datasets.opened() is not None
         with st.spinner("Reading the files…"):
             st.session_state["upload_refusals"] = uploads.add(
                 [(file.name, file.getvalue()) for file in files], group.strip()
             )
         st.session_state["upload_round"] += 1  # an empty uploader for the next batch
+        if _is_one_clear_recording() and not (group.strip() or is_saved):
+            navigation.go_to("recording")
         st.rerun()
 
 
@@ -73,8 +86,8 @@ def draw() -> None:
     )
     warn(named_remarks(recordings))
     if recordings:
-        st.markdown(plain(f"{counted(len(recordings), 'recording')} read, as follows."))
-        table(reading_table(recordings))
+        with st.expander(f"{counted(len(recordings), 'recording')} read. See how.", expanded=len(recordings) < 4):
+            table(reading_table(recordings))
     if found:
         with st.expander("Change how files are read, or remove them", expanded=any(o.asks for o in found.values())):
             _overrule(found)

@@ -1,17 +1,19 @@
 """What the pages share: navigation, the sidebar, session state, and showing a result."""
 
-from hrv_ui.frame import controls, datasets, link, navigation, page, searches, sidebar, state, studies, uploads
+from hrv_ui.frame import controls, datasets, design, link, navigation, page, searches, sidebar, state, studies, uploads
 from hrv_ui.frame.page import download_button, explained
-from hrv_ui.frame.results import compute, downloads, show, show_all, table
+from hrv_ui.frame.results import compute, downloads, fold_notes, show, show_all, table
 from hrv_ui.frame.text import plain, warn
 
 __all__ = [
     "compute",
     "controls",
     "datasets",
+    "design",
     "download_button",
     "downloads",
     "explained",
+    "fold_notes",
     "link",
     "navigation",
     "page",

@@ -5,8 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from hrv_core._analysis.groups import chosen_two
-from hrv_core._data import Cohort
 from hrv_core._settings import LABELS, range_setting, scale_of
 from hrv_core._views import Tabs, link_value
 from hrv_ui.frame import navigation, state
@@ -71,11 +69,3 @@ def range_slider(parameter: str) -> None:
     settings, name = state.settings(), range_setting(parameter)
     span = settings.span_of(parameter)
     _slider(parameter, f"Range of {parameter[0]}", span, setting(name, span, f"{name}_{settings.r_unit}"))
-
-
-def two_groups(cohort: Cohort) -> None:
-    """Which two to compare, where there is a choice."""
-    first, second = chosen_two(cohort, state.settings())
-    if len(cohort.groups) > 2:
-        select("first", "Compare", cohort.groups, first)
-        select("second", "With", [group for group in cohort.groups if group != first], second)

@@ -9,15 +9,18 @@ import streamlit as st
 from hrv_core._analysis import Analysis
 from hrv_core._base import Cache, InputError
 from hrv_core._datasets import Dataset, physionet_dataset, simulated_dataset
-from hrv_core._export import Saved, differences, restore
+from hrv_core._export import Saved, mismatches, restore
 from hrv_core._settings import Settings
-from hrv_ui.frame import hosting, state
+from hrv_ui.frame import hosting, state, suiting
 from hrv_ui.frame.progress import Bar
 
 _SHARED_RESULTS = Cache(max_bytes=96_000_000)
 _OWN_RESULTS_BYTES = 48_000_000
 
-_OF_A_COHORT = "records files subgroup covariates groups pair first second recording hours by".split()  # noqa: SIM905
+_OF_A_COHORT = (
+    *("records", "files", "subgroup", "covariates", "groups", "pair", "first", "second", "recording", "hours", "by"),
+    *("order", "compare", "against", "adjust", "adjust_grid", "paired", "average"),
+)
 _STALE = "to be loaded again"
 
 _simulated = lru_cache(maxsize=2)(simulated_dataset)
@@ -54,7 +57,7 @@ def open_saved(saved: Saved | None) -> None:
 def _put(settings: Settings, dataset: Dataset) -> None:
     if (saved := opened()) and saved.settings.cohort == settings.cohort:
         dataset = restore(saved, dataset)
-        if not differences(saved, dataset):
+        if not mismatches(saved, dataset):
             open_saved(None)
             st.session_state["reopened"] = saved.page
     _store()[settings.cohort] = _source(settings), dataset
@@ -65,9 +68,17 @@ def keep(dataset: Dataset, settings: Settings) -> None:
     _put(settings, dataset.with_additions_of(held(settings.cohort)))
 
 
+def put_amended(dataset: Dataset) -> None:
+    """If that changes which groups there are, they get their order anew, unless a saved analysis brings its own."""
+    settings, is_saved = state.settings(), opened() is not None
+    before = _store()[settings.cohort][1].cohort.groups
+    _put(settings, dataset)
+    if not is_saved and set(dataset.cohort.groups) != set(before):
+        suiting.fit_groups(dataset.cohort)
+
+
 def amend(**changes: Any) -> None:
-    settings = state.settings()
-    _put(settings, replace(_store()[settings.cohort][1], **changes))
+    put_amended(replace(_store()[state.settings().cohort][1], **changes))
 
 
 def _at_hand(settings: Settings) -> Dataset:
@@ -105,23 +116,55 @@ def fetched(settings: Settings) -> Dataset:
     return dataset
 
 
+def _suit_lengths() -> None:
+    if dataset := current():
+        suiting.without_fitted_lengths()
+        suiting.fit_lengths(analysis_of(dataset, state.settings().changed(subgroup=(), average=False)))
+
+
+def start_on(dataset: Dataset, **selection: Any) -> None:
+    """Switch to a newly loaded cohort, and set what suits it, unless a saved analysis brings its own settings."""
+    is_saved, earlier = opened() is not None, held(selection["cohort"])
+    was_current = state.settings().cohort == selection["cohort"]
+    keep(dataset, state.settings().changed(**selection))
+    _switch(selection)
+    if is_saved or not (loaded := current()):
+        return
+    _suit_lengths()
+    if not (was_current and earlier and set(earlier.cohort.groups) == set(loaded.cohort.groups)):
+        suiting.fit_groups(loaded.cohort)
+
+
 def download(**selection: Any) -> None:
     """Fetch a PhysioNet cohort and switch to it. If nothing arrives, the visitor keeps the present one."""
     settings = state.settings().changed(**selection)
-    keep(fetched(settings), settings)
-    choose(**selection)
+    dataset = fetched(settings)
+    if settings == state.settings():  # a link's own data, whose settings stand
+        keep(dataset, settings)
+    else:
+        start_on(dataset, **selection)
     st.rerun()
 
 
-def choose(**selection: Any) -> None:
-    """Switch the cohort, and drop the settings that name the last one's recordings and columns."""
+def _switch(selection: dict[str, Any]) -> None:
+    """The settings that name the last cohort's recordings and columns are dropped."""
     settings, kind = state.settings(), selection["cohort"]
     if kind != settings.cohort:
         remembered = st.session_state.setdefault("sources", {})
-        remembered[settings.cohort] = dict(records=settings.records, files=settings.files)
+        remembered[settings.cohort] = {
+            name: getattr(settings, name) for name in ("records", "files", "order", "compare")
+        }
         cleared = {name: getattr(Settings, name) for name in _OF_A_COHORT}
         selection = cleared | remembered.get(kind, {}) | selection
     state.change(**selection)
+
+
+def choose(**selection: Any) -> None:
+    """Switch to a cohort that needs no loading."""
+    suiting.without_fitted_lengths()
+    _switch(selection)
+    if selection["cohort"] in ("upload", "physionet") and held(selection["cohort"]):
+        _suit_lengths()
 
 
 def _results_cache() -> Cache:

@@ -12,7 +12,8 @@ def _fit_to_cohort() -> None:
     if dataset is None or settings.cohort == "upload" or dataset.incomplete or datasets.opened():
         return
     settings, problems = fitted_to(dataset.cohort, settings)
-    state.take_from_link(settings, state.link_problems() + problems)
+    state.take_from_link(settings, state.link_problems())
+    st.session_state["unknown_names"] = problems
 
 
 def follow() -> None:

@@ -1,5 +1,6 @@
 """The declared views as Streamlit's pages, and which of them is open."""
 
+from collections import defaultdict
 from typing import Any
 
 import streamlit as st
@@ -15,8 +16,10 @@ def _script(address: str) -> str:
 
 def draw() -> Any:
     """Returns the page to `run`."""
-    pages = [st.Page(_script(view.address), title=view.title) for view in VIEWS.values()]
-    page = st.navigation(pages, position="top")
+    menus = defaultdict(list)
+    for view in VIEWS.values():
+        menus[view.menu].append(st.Page(_script(view.address), title=view.title))
+    page = st.navigation(menus, position="top")
     st.session_state["address"] = page.url_path or next(iter(VIEWS))  # the first page is at /
     return page
 
@@ -41,3 +44,9 @@ def link_to(address: str, label: str) -> None:
 
 def go_to(address: str) -> None:
     st.switch_page(_script(address))
+
+
+def button_to_data(label: str, tab: str, **more: Any) -> None:
+    if st.button(label, **more):
+        st.session_state["source"] = tab
+        go_to("data")

@@ -9,13 +9,13 @@ from string import Template
 
 import streamlit as st
 
-from hrv_core._analysis import Analysis, Caution
+from hrv_core._analysis import Analysis, Caution, has_pairs, left_out_of_windows
 from hrv_core._base import InputError, TooHeavyError, listed
 from hrv_core._datasets import Dataset
-from hrv_core._export import differences
+from hrv_core._export import mismatches
 from hrv_core._views import VIEWS
 from hrv_ui import _internals
-from hrv_ui.frame import datasets, navigation, state
+from hrv_ui.frame import datasets, navigation, proposal, state, suiting
 from hrv_ui.frame.progress import Bar
 from hrv_ui.frame.text import plain, warn
 
@@ -40,7 +40,7 @@ def explained(said: set[str] | None = None) -> Iterator[None]:
 
 def _on_saved_analysis() -> None:
     if saved := datasets.opened():
-        warn(differences(saved, datasets.current()))
+        warn(mismatches(saved, datasets.current()))
         st.button("Go on without", on_click=lambda: datasets.open_saved(None))
     elif address := st.session_state.pop("reopened", None):
         st.success("The saved analysis is open, on the same data.")
@@ -54,7 +54,7 @@ def heading(question: str) -> None:
         st.html(_SETUP, unsafe_allow_javascript=True)
     st.session_state["notes_said"] = set()
     st.subheader(question, anchor=False)
-    warn(state.link_problems())
+    warn(state.link_problems() + st.session_state.pop("unknown_names", []))
     _on_saved_analysis()
 
 
@@ -76,7 +76,7 @@ def require_two_groups(analysis: Analysis) -> None:
         st.info(
             "A comparison needs two groups. Give the recordings their groups on the Data page, or widen the subgroup."
         )
-        navigation.link_to("data", "Give the recordings groups")
+        navigation.button_to_data("Give the recordings groups", "Subject table")
         st.stop()
 
 
@@ -95,7 +95,7 @@ def _ask_for_data() -> None:
     if settings.cohort == "upload":
         files = f": {listed(settings.files, 25)}" if settings.files else ""
         st.info(plain(f"This view is of uploaded files, which no link carries. Load them on the Data page{files}."))
-        navigation.link_to("data", "Upload the files")
+        navigation.button_to_data("Upload the files", "Upload")
     else:
         names = listed([selection.split(":")[0] for selection in settings.records])
         if settings.cohort == "mayer":
@@ -111,9 +111,23 @@ def _report_failures(dataset: Dataset) -> None:
         download_button("Download what is missing", cohort=state.settings().cohort)
 
 
+def _on_loading(dataset: Dataset) -> None:
+    """Away from the Data page, only names that would change the answer are brought up."""
+    on_data = navigation.open_view().address == "data"
+    if on_data and suiting.sentence():
+        st.info(suiting.sentence())
+    suggested = dataset.open_proposal
+    lacks_pairs = suggested and suggested.persons and not has_pairs(dataset.cohort)
+    if on_data or lacks_pairs or len(dataset.cohort.groups) < 2:
+        proposal.draw(dataset, with_table=on_data)
+
+
 @contextmanager
-def analysis_of_cohort() -> Iterator[Analysis]:
-    """The page's analysis. If its cohort is not at hand, the page says how to get it and ends."""
+def analysis_of_cohort(of_windows: bool = True) -> Iterator[Analysis]:
+    """The page's analysis. If its cohort is not at hand, the page says how to get it and ends.
+
+    With `of_windows`, the page takes a window of N from every recording, and so begins with those that have none.
+    """
     dataset, settings = datasets.current(), state.settings()
     if dataset is None:
         _ask_for_data()
@@ -126,7 +140,11 @@ def analysis_of_cohort() -> Iterator[Analysis]:
         st.stop()
     if settings.subgroup:
         st.caption(plain(analysis.subgroup.sentence))
+    _on_loading(dataset)
     bar = Bar("Computing…")
     with explained():
-        yield replace(analysis, progress=bar)
+        analysis = replace(analysis, progress=bar)
+        if of_windows and not navigation.open_results().own_parameters:
+            cautions(left_out_of_windows(analysis), "windows")
+        yield analysis
     bar.clear()

@@ -1,10 +1,40 @@
-"""The sidebar's buttons that save the analysis or its report."""
+"""The sidebar's buttons that take away the report, the analysis and the table of all measures."""
+
+import math
+from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
+from hrv_core._analysis import Analysis, Result, has_pairs
+from hrv_core._analysis.recordings import by_person, by_recording
 from hrv_core._datasets import Dataset
-from hrv_core._export import describe_analysis, report_html
+from hrv_core._export import describe_analysis, report_html, result_csv, values_workbook
+from hrv_core._measures import MEASURES
 from hrv_ui.frame import datasets, state, uploads
+
+
+def _csv(make: Callable[[Analysis], Result], analysis: Analysis) -> bytes:
+    return result_csv(make(analysis), analysis)
+
+
+def _table_buttons(analysis: Analysis) -> None:
+    files = {
+        "Excel": ("hrv.xlsx", partial(values_workbook, analysis)),
+        "CSV, a row a recording": ("hrv-recordings.csv", partial(_csv, by_recording, analysis)),
+    }
+    if has_pairs(analysis.cohort):
+        files["CSV, a row a person"] = "hrv-persons.csv", partial(_csv, by_person, analysis)
+    with st.popover("Table of all measures", width="stretch", icon=":material/download:"):
+        st.caption("Group, person, the subject table's columns, quality, and every measure at the present settings.")
+        if (
+            math.isfinite(analysis.limit_s)
+            and analysis.seconds(analysis.grid(measure=list(MEASURES))) > analysis.limit_s
+        ):
+            st.warning("That is more work than this shared server allows. Lower N.")
+            return
+        for label, (name, make) in files.items():
+            st.download_button(label, make, name, on_click="ignore", width="stretch")
 
 
 def buttons(dataset: Dataset, address: str) -> None:
@@ -18,6 +48,8 @@ def buttons(dataset: Dataset, address: str) -> None:
     def report() -> bytes:
         return report_html(analysis, address, dataset.problems)
 
+    if not analysis.subgroup.problem:
+        _table_buttons(analysis)
     with st.container(horizontal=True, gap="xsmall"):
         about = "This page and the main results as one file, with a methods paragraph. It opens offline and prints."
         st.download_button(

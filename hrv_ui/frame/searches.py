@@ -7,7 +7,7 @@ import streamlit as st
 
 from hrv_core._analysis import Question, Search, axis_choices, chosen_axes, search
 from hrv_core._figures import search_figure
-from hrv_core._settings import LABELS, Settings
+from hrv_core._settings import LABELS, QUANTITIES, Settings
 from hrv_ui.frame import controls, state
 from hrv_ui.frame.results import compute, show
 
@@ -26,14 +26,20 @@ def paper_views(settings: Settings) -> None:
     st.pills("The 2016 paper's views", list(_PAPER_VIEWS), **choice)
 
 
-def axis_controls(settings: Settings, quantities: dict[str, str]) -> None:
-    """Within a horizontal container."""
+def axis_controls(settings: Settings) -> None:
     x, y = chosen_axes(settings)
     axes = {name: LABELS[name] for name in axis_choices(settings)}
     controls.select("x", "Across", axes, x)
     others = {name: label for name, label in axes.items() if name != x} | {"none": "None: a line plot"}
-    controls.select("y", "Up", others, y, disabled=settings.all_measures)
-    controls.select("show", "Show", quantities, settings.show if settings.show in quantities else "effect")
+    if not settings.all_measures:
+        controls.select("y", "Up", others, y)
+
+
+def quantity(effects: dict[str, str]) -> None:
+    """What the colours show."""
+    labels = {name: QUANTITIES[name] for name in ("p", "fwer", "fdr")} | effects
+    show = state.settings().show
+    controls.select("show", "Show", labels, show if show in labels else "effect", width=210)
 
 
 def range_controls(settings: Settings) -> None:
@@ -61,10 +67,10 @@ def clickable_search(question: Question, key: str) -> tuple[Search, dict[str, An
     cells = [result.cell(index) for index in range(result.used.size)] if cell else []
     figure = search_figure(result, cells.index(cell) if cell in cells else None)
     show(key, result, figure, on_select=partial(_remember_click, result, key), selection_mode="points")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("##### At the clicked cell" if cell else "##### At the sliders", width="content", anchors=False)
-        if cell:
+    if cell:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("##### At the clicked cell", width="content", anchors=False)
             st.button("Move the sliders here", on_click=partial(_move_sliders, cell), type="primary")
-        else:
-            st.caption("Click a cell above for a closer look.")
+    else:
+        st.caption("Click a cell for a closer look.")
     return result, cell

@@ -7,7 +7,7 @@ import streamlit as st
 from hrv_core._analysis import axis_title
 from hrv_core._measures import MEASURES, UNITS, parameters_of
 from hrv_core._settings import BEAT_RULES, COHORTS, CORRECTIONS, LABELS, LENGTHS, PRESETS, WINDOWS, Settings
-from hrv_ui.frame import controls, datasets, navigation, saving, state, subgroup
+from hrv_ui.frame import controls, datasets, design, navigation, saving, state, subgroup
 
 _HELP = {
     "r": "How close two runs of beats must be to count as alike.",
@@ -27,11 +27,13 @@ def _apply_preset(name: str | None) -> None:
         state.change(**PRESETS[name].values)
 
 
-def _cohort_and_preset(settings: Settings) -> None:
+def _cohort(settings: Settings) -> None:
     offered = [kind for kind in COHORTS if kind in ("simulated", "mayer", settings.cohort) or datasets.held(kind)]
     choose = controls.bound("cohort", settings.cohort, lambda kind: datasets.choose(cohort=kind))
     st.selectbox("Cohort", offered, format_func=COHORTS.__getitem__, **choose)
 
+
+def _preset(settings: Settings) -> None:
     fitting = next((name for name, preset in PRESETS.items() if preset.fits(settings)), None)
     st.selectbox(
         "Preset",
@@ -100,11 +102,16 @@ def _preparation(settings: Settings) -> None:
 
 def draw() -> None:
     settings, dataset = state.settings(), datasets.current()
-    used = parameters_of(navigation.open_results().measures(settings))
+    shown = navigation.open_results()
+    used = set() if shown.own_parameters else parameters_of(shown.measures(settings))
     with st.sidebar:
-        _cohort_and_preset(settings)
-        controls.select("measure", "Measure", {name: f"{m.label}: {m.title}" for name, m in MEASURES.items()})
-        _parameters(settings, used)
+        _cohort(settings)
+        if not shown.own_parameters:
+            _preset(settings)
+            controls.select("measure", "Measure", {name: f"{m.label}: {m.title}" for name, m in MEASURES.items()})
+            _parameters(settings, used)
+        if dataset:
+            design.persons(dataset.cohort)
         with st.expander("Beats and window"):
             _preparation(settings)
         with st.expander("Subgroup (active)" if settings.subgroup else "Subgroup", key="subgroup_open"):

@@ -53,10 +53,11 @@ def publish(found: dict[str, Outcome]) -> None:
     in_link = paths[:_NAMES_IN_LINK]
     if len(paths) > _NAMES_IN_LINK:
         in_link.append(f"{len(paths) - _NAMES_IN_LINK:,} others")
-    datasets.keep(dataset, state.settings().changed(cohort="upload"))
     if paths:
-        datasets.choose(cohort="upload", files=in_link)
-    elif state.settings().cohort == "upload" and not datasets.opened():
+        datasets.start_on(dataset, cohort="upload", files=in_link)
+        return
+    datasets.keep(dataset, state.settings().changed(cohort="upload"))
+    if state.settings().cohort == "upload" and not datasets.opened():
         datasets.choose(cohort="simulated")
 
 

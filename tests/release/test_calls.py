@@ -24,7 +24,7 @@ SIGNATURES = dict(
         "holds=None, rate_hz=None"
     ),
     load_physionet="*databases, records=(), annotator='', subjects=None, **columns",
-    analyse="cohort, page, /, *, result=None, scheduler=None, **settings",
+    analyse="cohort, /, page, *, result=None, scheduler=None, **settings",
 )
 MARKER = [k * 7 % 23 + k / 10 for k in range(40)]
 TIME = [300 - 9 * MARKER[k] + k * 31 % 120 for k in range(40)]

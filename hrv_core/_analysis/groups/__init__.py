@@ -1,11 +1,13 @@
 """Whether groups differ."""
 
 from hrv_core._analysis.groups.comparison import (
+    MOST_GROUPS,
     Comparison,
-    Distributions,
+    chosen_groups,
     chosen_two,
-    distributions,
-    distributions_at_sliders,
+    plain_question,
+    question_of,
+    with_every_group,
 )
 from hrv_core._analysis.groups.every_measure import (
     Correlations,
@@ -15,8 +17,17 @@ from hrv_core._analysis.groups.every_measure import (
     ranking,
     roc_curves,
     strata_columns,
+    unpaired,
 )
-from hrv_core._analysis.groups.reversals import MOST_GROUPS, FlipFlop, chosen_groups, chosen_pair, flip_flop
+from hrv_core._analysis.groups.plain import (
+    Distributions,
+    Estimates,
+    distributions,
+    distributions_by_the_grids_test,
+    distributions_in_cell,
+    estimates,
+)
+from hrv_core._analysis.groups.reversals import FlipFlop, chosen_pair, flip_flop
 from hrv_core._analysis.groups.sleep import PHASES, Segments, SleepAndWake, segments, sleep_and_wake
 from hrv_core._analysis.groups.trees import Tree, decision_tree
 
@@ -26,6 +37,7 @@ __all__ = [
     "Comparison",
     "Correlations",
     "Distributions",
+    "Estimates",
     "FlipFlop",
     "Ranking",
     "RocCurves",
@@ -38,11 +50,17 @@ __all__ = [
     "correlations",
     "decision_tree",
     "distributions",
-    "distributions_at_sliders",
+    "distributions_by_the_grids_test",
+    "distributions_in_cell",
+    "estimates",
     "flip_flop",
+    "plain_question",
+    "question_of",
     "ranking",
     "roc_curves",
     "segments",
     "sleep_and_wake",
     "strata_columns",
+    "unpaired",
+    "with_every_group",
 ]

@@ -1,100 +1,175 @@
-"""Whether two groups differ: over a grid, and at one setting."""
+"""The questions that a grid can be asked about groups: whether they differ, or whether a measure follows a column."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any
 
-import pandas as pd
+import numpy as np
 
-from hrv_core._analysis import Analysis, Answers, Effect, Result, fixed_text, notes, search
-from hrv_core._base import Floats, InputError, LackError, number, p_text
+from hrv_core._analysis import Analysis, Answers, Caution, Effect, column_values, design_of, notes
+from hrv_core._base import Floats, InputError, LackError, counted, digest, listed, with_article
 from hrv_core._data import Cohort
-from hrv_core._measures import MEASURES
 from hrv_core._settings import Settings
-from hrv_core._stats import TESTS, GroupStatistic, effect_sizes, family_wise_p, mayers_rule, moments
+from hrv_core._stats import PERMUTATIONS, compare_groups, crossings, effect_sizes, moments, relate, trend
+from hrv_core._subjects import natural_order
+
+MOST_GROUPS = 6
 
 
-def chosen_two(cohort: Cohort, settings: Settings) -> tuple[str, str]:
+def require_groups(cohort: Cohort) -> None:
     if len(cohort.groups) < 2:
         raise LackError(
             "groups", "A comparison needs two groups.", "Give the recordings their groups on the Data page."
         )
+
+
+def chosen_two(cohort: Cohort, settings: Settings) -> tuple[str, str]:
+    require_groups(cohort)
     first = settings.first if settings.first in cohort.groups else cohort.groups[0]
     others = [group for group in cohort.groups if group != first]
     return first, settings.second if settings.second in others else others[0]
 
 
+def chosen_groups(cohort: Cohort, settings: Settings, most: int | None = MOST_GROUPS) -> list[str]:
+    return ([group for group in cohort.groups if group in settings.groups] or cohort.groups)[:most]
+
+
+def _directions(effect: Floats, above: str, below: str) -> list[str]:
+    return [above if value > 0 else below for value in effect]
+
+
 class Comparison:
-    def __init__(self, analysis: Analysis) -> None:
-        self.first, self.second = chosen_two(analysis.cohort, analysis.settings)
-        groups = analysis.cohort.group_of
-        self.analysis = analysis.only((groups == self.first) | (groups == self.second))
+    """Whether groups differ, or with `trend`, whether the measure rises or falls along them. By default, two."""
+
+    def __init__(self, analysis: Analysis, groups: Sequence[str] = (), trend: bool = False) -> None:
+        groups = groups or chosen_two(analysis.cohort, analysis.settings)
+        self.design = design_of(analysis, groups, analysis.settings.adjust)
+        self.analysis, self.notes, self.groups = self.design.analysis, self.design.notes, self.design.groups
+        self.trend = trend and len(groups) > 2
+        self.first, self.second = groups[:2]
         self.in_first = self.analysis.cohort.group_of == self.first
-        if min(self.in_first.sum(), (~self.in_first).sum()) < 2:
-            raise InputError(f"A test needs at least two recordings in each of {self.first} and {self.second}.")
-        self.notes: list[str] = []
+        small = [group for group in groups if (self.analysis.cohort.group_of == group).sum() < 2]
+        if small:
+            raise InputError(f"A test needs at least two recordings in each group, and {listed(small)} has fewer.")
 
     @property
     def key(self) -> tuple[Any, ...]:
+        return self.design.key, self.trend, self.analysis.settings.test, self.analysis.settings.seed
+
+    @property
+    def along(self) -> str:
+        return f"from {self.groups[0]} to {self.groups[-1]}"
+
+    def claim(self, label: str) -> str:
+        if self.trend:
+            return f"trend in {label} {self.along}"
+        return f"difference in {label} between {listed(self.groups, MOST_GROUPS)}"
+
+    def auc(self, values: Floats) -> Floats:
+        """The chance that the first group has the higher value. Paired, that is within a person."""
+        if not self.design.paired:
+            return effect_sizes(values, self.in_first).auc
+        first, second = self.design.by_group(values.round(12))
+        _, share, _ = moments((np.sign(first - second) + 1) / 2)
+        return share
+
+    def _highest(self, values: Floats, by_ranks: bool) -> list[str]:
+        if self.design.adjusted_for:  # the highest as measured need not be the highest once adjusted
+            return ["differs between the groups" for _ in range(values.shape[1])]
+        centre = "median" if by_ranks else "mean"
+        centres = np.array([crossings.band(rows, centre)[0] for rows in self.design.by_group(values)])
+        highest = np.nan_to_num(centres, nan=-np.inf).argmax(axis=0)
+        return [f"differs between the groups, being highest in {self.groups[k]}" for k in highest]
+
+    def answer(self, values: Floats, test: str = "", permutations: int = PERMUTATIONS) -> Answers:
         settings = self.analysis.settings
-        return self.first, self.second, self.in_first.tobytes(), settings.test, settings.seed
+        ask = trend if self.trend else compare_groups
+        tested = ask(values, self.design.layout, test or settings.test, settings.seed, permutations)
+        if self.trend:
+            effects = {"effect": Effect(tested.effect_name, tested.effect, 0, "rises", "falls")}
+            directions = _directions(tested.effect, f"rises {self.along}", f"falls {self.along}")
+        elif len(self.groups) > 2:
+            effects = {"effect": Effect(tested.effect_name, tested.effect, 0, "", "")}
+            directions = self._highest(values, tested.test == "ranksum")
+        else:
+            words = f"higher in {self.first}", f"higher in {self.second}"
+            effects, sign = {"effect": Effect(tested.effect_name, tested.effect, 0, *words)}, tested.effect
+            if not self.design.adjusted_for:
+                auc = self.auc(values)
+                effects = {"effect": Effect("AUC", auc, 0.5, *words, mirrored=True), "g": effects["effect"]}
+                if tested.test == "ranksum":  # an outlier can turn the means against the ranks
+                    sign = np.where(auc == 0.5, sign, auc - 0.5)
+            directions = _directions(
+                sign, f"is {words[0]} than in {self.second}", f"is {words[1]} than in {self.first}"
+            )
+        name = tested.name + self.design.adjustment
+        if (test or settings.test) == "mayer":
+            name += ", chosen by Mayer's rule"
+        return Answers(tested.test, name, tested.p, tested.p_corrected, effects, directions, tested.resampling)
 
-    def claim(self, label: str | None) -> str:
-        return f"{self.first} and {self.second} differ in {label or 'entropy'}"
-
-    def answer(self, values: Floats) -> Answers:
-        settings = self.analysis.settings
-        test = mayers_rule(values, self.in_first) if settings.test == "mayer" else settings.test
-        statistic = GroupStatistic(values, test)
-        p = statistic.p(self.in_first)
-        corrected = family_wise_p(lambda rows: statistic(rows)[0], self.in_first.astype(float), p, settings.seed)
-        sizes = effect_sizes(values, self.in_first)
-        directions = f"higher in {self.first}", f"higher in {self.second}"
-        auc, g = (
-            Effect("AUC", sizes.auc, 0.5, *directions, mirrored=True),
-            Effect("Hedges' g", sizes.hedges_g, 0, *directions),
-        )
-        name = f"{TESTS[test]}, chosen by Mayer's rule" if settings.test == "mayer" else TESTS[test]
-        return Answers(test, name, p, corrected, {"effect": auc, "g": g})
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Distributions(Result):
-    label: str
-    cohort: Cohort
-    groups: tuple[str, ...]
-    values: Floats
-
-    def table(self) -> pd.DataFrame:
-        return pd.DataFrame({"recording": self.cohort.names, "group": self.cohort.group_of, self.label: self.values})
-
-
-def distributions(comparison: Comparison, test: str, cell: dict[str, Any]) -> Distributions:
-    """The two groups at the sliders' settings, changed by those of `cell`."""
-    analysis, first = comparison.analysis.changed(**cell), comparison.in_first
-    settings, measured = analysis.settings, analysis.measure()
-    values, label = measured.values[:, None], MEASURES[settings.measure].label
-    means = []
-    for name, group in ((comparison.first, values[first]), (comparison.second, values[~first])):
-        count, mean, variance = (float(part[0]) for part in moments(group))
-        spread = f" ± {number(variance**0.5)}" if count > 1 else ""
-        means.append(f"{number(mean)}{spread} in {name} (n = {count:.0f})")
-    p, auc = GroupStatistic(values, test).p(first)[0], effect_sizes(values, first).auc[0]
-    remarks = notes.left_out(analysis.cohort, measured)
-    if cell:
-        remarks += notes.on_tolerance(analysis, [settings.measure], "In this cell")
-    return Distributions(
-        title=f"{label} of each recording",
-        detail=fixed_text(settings, [settings.measure]),
-        sentence=f"Mean ± SD is {' and '.join(means)}. AUC {number(auc)}; raw p {p_text(p)} ({TESTS[test]}).",
-        notes=tuple(remarks),
-        simulated=analysis.cohort.simulated,
-        label=MEASURES[settings.measure].with_unit,
-        cohort=analysis.cohort,
-        groups=(comparison.first, comparison.second),
-        values=measured.values,
-    )
+    def methods(self, test_name: str) -> str:
+        asked = f"A trend along {listed(self.groups, 12)} was tested" if self.trend else "They were compared"
+        text = f"{self.design.methods} {asked} by {with_article(test_name)}"
+        if "Mayer's rule" in test_name:
+            text += " (Mayer 2014: ranks, unless Lilliefors' test at 0.05 finds the values normal in every cell)"
+        return f"{text}."
 
 
-def distributions_at_sliders(comparison: Comparison) -> Distributions:
-    """By the test that the heatmap takes."""
-    return distributions(comparison, search(comparison).answers.test, {})
+class Association:
+    """Whether the measure follows a column of numbers, such as age."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.column = analysis.settings.against
+        x = column_values(analysis, self.column)
+        if x is None:
+            raise InputError(f"This cohort has no column of numbers called “{self.column}”.")
+        known, adjust = np.isfinite(x), [name for name in analysis.settings.adjust if name != self.column]
+        self.design = design_of(analysis.only(known), (), adjust)
+        self.analysis, self.notes = self.design.analysis, self.design.notes
+        if not known.all():
+            self.notes.append(Caution(f"{notes.recordings_named(analysis.cohort, ~known)} left out: no {self.column}."))
+        taking_part = set(self.analysis.cohort.members)
+        self.x = x[[member in taking_part for member in analysis.cohort.members]]
+        if self.x.size < 4 or np.ptp(self.x) == 0:
+            raise InputError(f"A correlation needs at least four recordings, which differ in “{self.column}”.")
+
+    @property
+    def key(self) -> tuple[Any, ...]:
+        return self.design.key, self.column, digest(self.x), self.analysis.settings.seed
+
+    def claim(self, label: str) -> str:
+        return f"link between {label} and {self.column}"
+
+    def answer(self, values: Floats, test: str = "", permutations: int = PERMUTATIONS) -> Answers:
+        tested = relate(values, self.x, self.design.covariates, self.analysis.settings.seed, permutations)
+        effects = {"effect": Effect(tested.effect_name, tested.effect, 0, "rises", "falls")}
+        directions = _directions(tested.effect, f"rises with {self.column}", f"falls with {self.column}")
+        name = tested.name + self.design.adjustment
+        return Answers(tested.test, name, tested.p, tested.p_corrected, effects, directions, tested.resampling)
+
+    def methods(self, test_name: str) -> str:
+        return f"The measure was related to {self.column} in {counted(self.x.size, 'recording')} by {test_name}."
+
+
+def question_of(analysis: Analysis) -> Comparison | Association:
+    """What the settings ask. Where they do not say, that is whether the first two groups differ."""
+    cohort, settings = analysis.cohort, analysis.settings
+    if settings.against:
+        return Association(analysis)
+    if settings.compare in ("auto", "two"):
+        return Comparison(analysis)
+    require_groups(cohort)
+    groups = chosen_groups(cohort, settings, None)
+    return Comparison(analysis, groups if len(groups) > 1 else cohort.groups, settings.compare == "trend")
+
+
+def with_every_group(analysis: Analysis) -> Analysis:
+    """Where the settings do not say: all groups at once, in the order that their names show."""
+    settings = analysis.settings
+    order = settings.order or natural_order(analysis.whole.groups) or ()
+    names_two = settings.first or settings.second
+    compare = "all" if settings.compare == "auto" and not names_two else settings.compare
+    return analysis.changed(order=order, compare=compare)
+
+
+def plain_question(analysis: Analysis) -> Comparison | Association:
+    return question_of(with_every_group(analysis))

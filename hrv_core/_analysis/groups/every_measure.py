@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hrv_core._analysis import MOST_CATEGORIES, Readable, Tabular, categories, fixed_text, notes
+from hrv_core._analysis import ALPHA, MOST_CATEGORIES, Analysis, Readable, Tabular, categories, fixed_text, notes
 from hrv_core._analysis.groups.comparison import Comparison
-from hrv_core._base import Bools, Floats, InputError, p_text, permutation_p_text
+from hrv_core._base import Bools, Floats, InputError, Ints, p_text, permutation_p_text, with_article
 from hrv_core._data import GROUP, Cohort
 from hrv_core._measures import MEASURES, WITH_TOLERANCE
-from hrv_core._stats import GroupStatistic, effect_sizes, family_wise_p
+from hrv_core._stats import PERMUTATIONS
 
 EVERYONE = "All"
 
@@ -25,6 +25,13 @@ def strata_columns(cohort: Cohort) -> list[str]:
     ]
 
 
+def unpaired(analysis: Analysis) -> Comparison:
+    """For results that class single recordings, and so have no paired or adjusted form."""
+    comparison = Comparison(analysis.changed(paired=False, adjust=()))
+    comparison.notes[:] = [str(note) for note in notes.on_persons(comparison.analysis)]
+    return comparison
+
+
 def every_value(comparison: Comparison) -> Floats:
     return comparison.analysis.measure(measure=list(MEASURES)).values
 
@@ -34,7 +41,13 @@ def shared_fields(comparison: Comparison, *remarks: str) -> dict[str, Any]:
     left_out = notes.left_out(analysis.cohort, analysis.measure(measure=list(MEASURES)))
     return dict(
         detail=fixed_text(analysis.settings, WITH_TOLERANCE),
-        notes=(*remarks, *left_out, *notes.on_measures(analysis, MEASURES), *notes.on_cohort(analysis)),
+        notes=(
+            *comparison.notes,
+            *remarks,
+            *left_out,
+            *notes.on_measures(analysis, MEASURES),
+            *notes.on_cohort(analysis),
+        ),
         simulated=analysis.cohort.simulated,
     )
 
@@ -43,23 +56,37 @@ class Ranking(Readable):
     """A row for each measure and stratum, the best measure first."""
 
 
+def _p_column(comparison: Comparison) -> str:
+    return "Adjusted p" if comparison.design.adjusted_for else "Wilcoxon p"
+
+
+def _tested(comparison: Comparison, inside: Bools) -> tuple[Floats, Floats, Floats, Ints]:
+    """Per measure: p, the family-wise p, the AUC and the recordings, among those inside."""
+    try:
+        some = Comparison(comparison.analysis.only(inside), comparison.groups)
+    except InputError:  # too few
+        nothing = np.full(len(MEASURES), np.nan)
+        return nothing, nothing, nothing, np.isfinite(every_value(comparison)[inside]).sum(axis=0)
+    taking_part = set(some.analysis.cohort.names)
+    values = every_value(comparison)[[name in taking_part for name in comparison.analysis.cohort.names]]
+    answers = some.answer(values, "ranksum")
+    auc = np.where(np.isnan(answers.p), np.nan, some.auc(values))
+    return answers.p, answers.family_wise, auc, np.isfinite(values).sum(axis=0)
+
+
 def _ranked(comparison: Comparison, inside: Bools, stratum: str) -> pd.DataFrame:
-    values, first = every_value(comparison)[inside], comparison.in_first[inside]
-    statistic = GroupStatistic(values, "ranksum")
-    p, auc = statistic.p(first), effect_sizes(values, first).auc
-    auc = np.where(np.isnan(p), np.nan, auc)
+    p, corrected, auc, recordings = _tested(comparison, inside)
     # In the direction that holds overall, so that a stratum's reversal shows as an AUC below 0.5.
-    upward = effect_sizes(every_value(comparison), comparison.in_first).auc >= 0.5
-    corrected = family_wise_p(lambda rows: statistic(rows)[0], first * 1.0, p, comparison.analysis.settings.seed)
+    upward = comparison.auc(every_value(comparison)) >= 0.5
     columns = {
         "Measure": MEASURE_LABELS,
         "Kind": np.where(IS_ENTROPY, "entropy", "standard"),
         "Among": stratum,
         "AUC": np.where(upward, auc, 1 - auc),
         "Higher in": np.where(np.isnan(auc), "", np.where(auc > 0.5, comparison.first, comparison.second)),
-        "Wilcoxon p": p,
+        _p_column(comparison): p,
         "Family-wise p": corrected,
-        "Recordings": np.isfinite(values).sum(axis=0),
+        "Recordings": recordings,
     }
     return pd.DataFrame(columns)
 
@@ -88,13 +115,24 @@ def ranking(comparison: Comparison) -> Ranking:
         remarks.append(f"Recordings of {comparison.first} and {comparison.second}: {'; '.join(sizes)}.")
     best = overall.iloc[0]
     other = overall[overall["Kind"] != best["Kind"]].iloc[0]
+    verdict = "" if best["Family-wise p"] < ALPHA else ", but no more than chance allows"
+    chance = "a person's value" if comparison.design.paired else "a recording"
+    test = comparison.answer(every_value(comparison), "ranksum", permutations=0).test_name
     return Ranking(
         title=f"{comparison.first} against {comparison.second}, by each measure",
         sentence=(
-            f"{best['Measure']} separates the groups best, with an AUC of {best['AUC']:.2f} (raw p "
-            f"{p_text(best['Wilcoxon p'])}; corrected for {len(overall)} measures, p "
-            f"{permutation_p_text(best['Family-wise p'])}). "
-            f"The best {other['Kind']} measure is {other['Measure']}, with {other['AUC']:.2f}."
+            f"{best['Measure']}, higher in {best['Higher in']}, tells the groups apart best{verdict} (AUC "
+            f"{best['AUC']:.2f}, corrected p {permutation_p_text(best['Family-wise p'])}). "
+            f"The best {other['Kind']} measure is {other['Measure']} (AUC {other['AUC']:.2f})."
+        ),
+        record=(
+            f"The AUC is the chance that {chance} is higher in the one group than in the other: 0.5 is none, and 1 is "
+            f"perfect. The best measure's raw p is {p_text(best[_p_column(comparison)])}, by {with_article(test)}, and "
+            f"the correction is for {len(overall)} measures."
+        ),
+        methods=(
+            f"{comparison.design.methods} All measures were ranked by AUC and tested by {with_article(test)}, "
+            f"corrected by {PERMUTATIONS:,} resamples (Westfall and Young 1993)."
         ),
         rows=pd.concat(tables, ignore_index=True),
         **shared_fields(comparison, *remarks),
@@ -106,7 +144,7 @@ class RocCurves(Tabular):
 
 
 def roc_curves(comparison: Comparison) -> RocCurves:
-    """For the sidebar's measure, and the two best of each kind."""
+    """For the chosen measure, and the two best of each kind."""
     values, settings = every_value(comparison), comparison.analysis.settings
     table = ranking(comparison).rows.query("Among == @EVERYONE").dropna(subset="AUC")
     leading = table.index.isin(table.groupby("Kind").head(2).index)
@@ -131,9 +169,9 @@ def roc_curves(comparison: Comparison) -> RocCurves:
         title=f"ROC curves for {comparison.second}, with their AUC",
         sentence=(
             f"At its best cut-off, {top['cutoff']:.4g}, {table['Measure'].iloc[0]} finds {top['sensitivity']:.0%} of "
-            f"{comparison.second} and clears {top['specificity']:.0%} of {comparison.first}. Measure and cut-off were "
-            "chosen on these same recordings, so new ones will do worse."
+            f"{comparison.second} and clears {top['specificity']:.0%} of {comparison.first}."
         ),
+        record="Measure and cut-off were chosen on these same recordings, so new ones will do worse.",
         rows=rows,
         **shared_fields(comparison),
     )
@@ -153,9 +191,12 @@ def correlations(comparison: Comparison) -> Correlations:
     return Correlations(
         title="Spearman correlation between the measures",
         sentence=(
-            f"Of the entropies, {most} is closest to a standard measure (|ρ| = {strength[most]:.2f} with "
-            f"{nearest[most]}). {least} is furthest from all of them (at most {strength[least]:.2f}, with "
-            f"{nearest[least]})."
+            f"Of the entropies, {most} is most like a standard measure, {nearest[most]}, and {least} adds the most "
+            "that is its own."
+        ),
+        record=(
+            f"The rank correlation |ρ|, from 0 for unrelated to 1 for alike, is {strength[most]:.2f} for the first, "
+            f"and for the second at most {strength[least]:.2f}, with {nearest[least]}."
         ),
         rows=matrix.rename_axis("first").reset_index().melt("first", var_name="second", value_name="rho"),
         **shared_fields(comparison),

@@ -6,14 +6,24 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from hrv_core._analysis import Analysis, Measured, Result, axis_title, fixed_text, measures_shown, notes, value_text
-from hrv_core._base import Bools, Floats, InputError, LackError, counted, listed, number
+from hrv_core._analysis import (
+    Analysis,
+    Design,
+    Measured,
+    Result,
+    axis_title,
+    design_of,
+    fixed_text,
+    measures_shown,
+    notes,
+    value_text,
+)
+from hrv_core._analysis.groups.comparison import MOST_GROUPS, chosen_groups
+from hrv_core._base import Floats, InputError, LackError, counted, listed, number
 from hrv_core._data import Cohort
 from hrv_core._measures import MEASURES, TIE_MS, UNITS
 from hrv_core._settings import Settings, scale_of
 from hrv_core._stats import Crossing, crossings
-
-MOST_GROUPS = 6
 
 _POINTS = 50
 _BOOTSTRAP_FROM = 5  # recordings in a group
@@ -74,10 +84,6 @@ class FlipFlop(Result):
         )
 
 
-def chosen_groups(cohort: Cohort, settings: Settings) -> list[str]:
-    return ([group for group in cohort.groups if group in settings.groups] or cohort.groups)[:MOST_GROUPS]
-
-
 def chosen_pair(cohort: Cohort, settings: Settings) -> list[str]:
     """The two recordings asked for, filled up with the first of each group."""
     asked = [name for name in settings.pair if name in cohort.names]
@@ -86,17 +92,18 @@ def chosen_pair(cohort: Cohort, settings: Settings) -> list[str]:
     return list(dict.fromkeys(asked + firsts + cohort.names))[:2]
 
 
-def _selection(analysis: Analysis) -> tuple[Analysis, dict[str, Bools]]:
-    """The analysis of the recordings that are drawn, and which of them make each curve."""
+def _selection(analysis: Analysis) -> tuple[Design, list[str]]:
+    """The recordings that are drawn, and the curves' names."""
     cohort, settings = analysis.cohort, analysis.settings
-    by_recording = settings.curves == "recordings"
-    names = chosen_pair(cohort, settings) if by_recording else chosen_groups(cohort, settings)
-    if not names:
+    if settings.curves == "recordings":
+        names = chosen_pair(cohort, settings)
+        two = analysis.only(np.array([name in names for name in cohort.names]))
+        return Design(two, (), None, [], None, []), names
+    groups = chosen_groups(cohort, settings)
+    if not groups:
         advice = "Give them groups on the Data page, or compare two recordings."
         raise LackError("groups", "No recording has a group.", advice)
-    labels = np.array(cohort.names, dtype=object) if by_recording else cohort.group_of
-    keep = np.array([label in names for label in labels])
-    return analysis.only(keep), {name: labels[keep] == name for name in names}
+    return design_of(analysis, groups), groups
 
 
 def _median(values: Floats) -> float:
@@ -116,13 +123,35 @@ def _landmarks(analysis: Analysis, r: Floats, apen: Floats | None) -> dict[str, 
     return landmarks
 
 
-def _pairs(r: Floats, curves: list[Curve], values: list[Floats], settings: Settings) -> list[Pair]:
+def _by_curve(design: Design, names: list[str], values: Floats) -> list[Floats]:
+    if design.groups:
+        return design.by_group(values)
+    return [values[[design.analysis.cohort.names.index(name)]] for name in names]
+
+
+def _curves(design: Design, names: list[str], measure: str, values: list[Floats]) -> list[Curve]:
+    cohort, centre = design.analysis.cohort, design.analysis.settings.curves
+    if design.paired and centre == "mean":
+        bands = crossings.within_bands(values)
+    else:
+        bands = [crossings.band(rows, centre) for rows in values]
+    curves = []
+    for position, (name, rows, band) in enumerate(zip(names, values, bands, strict=True)):
+        colour = cohort.colour_of(name) if design.groups else position
+        curves.append(Curve(measure, name, colour, int(np.isfinite(rows).any(axis=1).sum()), *band))
+    return curves
+
+
+def _resampled(design: Design, curves: list[Curve], values: list[Floats]) -> dict[str, Floats]:
+    settings = design.analysis.settings
     rng = np.random.default_rng(settings.seed)
-    resampled = {
-        curve.name: crossings.resample(group, settings.curves, rng)
-        for curve, group in zip(curves, values, strict=True)
-        if curve.size >= _BOOTSTRAP_FROM
-    }
+    large = {curve.name: rows for curve, rows in zip(curves, values, strict=True) if curve.size >= _BOOTSTRAP_FROM}
+    if design.paired and large:
+        return dict(zip(large, crossings.resample_paired(list(large.values()), settings.curves, rng), strict=True))
+    return {name: crossings.resample(rows, settings.curves, rng) for name, rows in large.items()}
+
+
+def _pairs(r: Floats, curves: list[Curve], resampled: dict[str, Floats]) -> list[Pair]:
     pairs = []
     for a, b in combinations(curves, 2):
         found, share = crossings.find_crossings(r, a.centre, b.centre), np.nan
@@ -133,27 +162,29 @@ def _pairs(r: Floats, curves: list[Curve], values: list[Floats], settings: Setti
     return pairs
 
 
-def _reversals(pairs: list[Pair], r_unit: str) -> str:
+def _reversals(pairs: list[Pair], r_unit: str) -> tuple[str, str]:
+    """The answer, and the figures behind it."""
     found = [(crossing, pair) for pair in pairs for crossing in pair.crossings]
     if not found:
-        return "The order does not reverse in this range of r." if pairs else "There is only one curve to draw."
+        return "The order does not reverse in this range of the tolerance r." if pairs else "There is one curve.", ""
     crossing, pair = max(found, key=lambda item: (item[0].clear, np.nan_to_num(item[0].share)))
-    text = (
-        f"The {MEASURES[pair.measure].label} curves of {pair.first} and {pair.second} cross at "
-        f"r = {crossing.r:.3g} {UNITS[r_unit].symbol}"
-    )
-    if np.isfinite(crossing.low):
-        verdict = "the reversal is beyond chance" if crossing.clear else "this may be noise"
-        text += f" (95% interval {crossing.low:.3g} to {crossing.high:.3g}): {verdict}"
-    if len(found) > 1:
-        return f"{text}. In all, {counted(len(found), 'crossing')} are marked."
-    return f"{text}."
+    label, place = MEASURES[pair.measure].label, f"r = {crossing.r:.3g} {UNITS[r_unit].symbol}"
+    before, after = (pair.second, pair.first) if crossing.rising else (pair.first, pair.second)
+    turn = f"{label} is higher in {before} below a tolerance of {place}, and higher in {after} above it"
+    if np.isnan(crossing.low):
+        return f"The curves cross: {turn}.", "These are too few recordings to tell a reversal from chance."
+    interval = f"95% interval {crossing.low:.3g} to {crossing.high:.3g}"
+    if crossing.clear:
+        others = f" The curves cross {len(found):,} times in all." if len(found) > 1 else ""
+        return f"The order reverses, beyond chance: {turn}.", f"That crossing has a {interval}.{others}"
+    record = f"Of {counted(len(found), 'crossing')}, the steadiest is of {pair.first} and {pair.second}, at {place}"
+    return "No reversal is beyond chance: where the curves cross, that may be noise.", f"{record} ({interval})."
 
 
-def _at_slider(settings: Settings, values: Floats, members: dict[str, Bools]) -> str:
+def _at_slider(settings: Settings, names: list[str], values: list[Floats]) -> str:
     levels = []
-    for name, which in members.items():
-        middle, _, _ = crossings.band(values[which], settings.curves)
+    for name, rows in zip(names, values, strict=True):
+        middle, _, _ = crossings.band(rows, settings.curves)
         levels.append(f"{number(middle[0])} in {name}")
     centre = "" if settings.curves == "recordings" else f"{settings.curves} "
     label = MEASURES[settings.measure].label
@@ -166,7 +197,8 @@ def flip_flop(analysis: Analysis) -> FlipFlop:
     if "r" not in chosen.parameters:
         stand_in.append(f"{chosen.label} has no tolerance r, so ApEn stands in for it here.")
         analysis = analysis.changed(measure="apen")
-    analysis, members = _selection(analysis)
+    design, names = _selection(analysis)
+    analysis = design.analysis
     cohort, settings, measures = analysis.cohort, analysis.settings, measures_shown(analysis.settings)
     low, high = settings.span_of("r")
     grid = scale_of("r", settings.r_unit).grid((min(low, settings.r), max(high, settings.r)), _POINTS)
@@ -184,23 +216,30 @@ def flip_flop(analysis: Analysis) -> FlipFlop:
 
     curves, pairs = [], []
     for k, measure in enumerate(measures):
-        values = [measured.values[which, k] for which in members.values()]
-        drawn = []
-        for position, (name, group) in enumerate(zip(members, values, strict=True)):
-            colour = position if settings.curves == "recordings" else cohort.colour_of(name)
-            size = int(np.isfinite(group).any(axis=1).sum())
-            drawn.append(Curve(measure, name, colour, size, *crossings.band(group, settings.curves)))
+        values = _by_curve(design, names, measured.values[:, k])
+        drawn = _curves(design, names, measure, values)
         curves += drawn
-        pairs += _pairs(r, drawn, values, settings)
+        pairs += _pairs(r, drawn, _resampled(design, drawn, values))
 
     bands = {"mean": "mean with 95% confidence band", "median": "median with quartiles", "recordings": ""}
+    methods = ""
+    if design.paired:
+        bands["mean"] = "mean with 95% band within persons"
+    if design.groups:
+        drawn_again = "persons" if design.paired else "recordings"
+        methods = f"Crossings of the curves along r were given intervals from {crossings.RESAMPLES:,} bootstrap "
+        methods += f"resamples of the {drawn_again}."
+    sentence, record = _reversals(pairs, settings.r_unit)
     label = "Entropy" if settings.all_measures else MEASURES[settings.measure].label
     apen = everything.values[:, computed.index("apen")] if helpers else None
     return FlipFlop(
         title=f"{label} against r",
         detail=fixed_text(settings, measures, ["r"]),
-        sentence=f"{_reversals(pairs, settings.r_unit)} {_at_slider(settings, at_slider, members)}",
+        sentence=sentence,
+        record=f"{record} {_at_slider(settings, names, _by_curve(design, names, at_slider))}".strip(),
+        methods=methods,
         notes=(
+            *design.notes,
             *stand_in,
             *notes.left_out(cohort, measured),
             *notes.on_measures(analysis, measures, sampen_reasons),

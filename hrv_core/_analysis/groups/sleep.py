@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from hrv_core._analysis import Tabular, fixed_text, notes
+from hrv_core._analysis import ALPHA, Tabular, fixed_text, notes
 from hrv_core._analysis.groups.comparison import Comparison
-from hrv_core._base import InputError, listed, number, p_text
+from hrv_core._base import InputError, listed, number, p_text, with_article
 from hrv_core._data import Cohort
 from hrv_core._measures import MEASURES
 from hrv_core._settings import BEAT_RULES
-from hrv_core._stats import GroupStatistic, moments
+from hrv_core._stats import moments
 
 PHASES = {"centre": "Whole recording", "sleep": "Asleep", "wake": "Awake"}
 
@@ -29,8 +29,17 @@ class Segments(SleepAndWake):
     """The same, to be drawn as the hours that were chosen."""
 
 
+def _sentence(label: str, comparison: Comparison, phases: dict[str, tuple[float, float, float]]) -> str:
+    clauses = []
+    for phase in ("Asleep", "Awake"):
+        first, second, p = phases[phase]
+        higher = comparison.first if first > second else comparison.second
+        clauses.append(f"is higher in {higher}" if p < ALPHA else "does not clearly differ")
+    return f"Asleep, {label} {clauses[0]}. Awake, it {clauses[1]}."
+
+
 def sleep_and_wake(comparison: Comparison) -> SleepAndWake:
-    cohort, first, settings = comparison.analysis.cohort, comparison.in_first, comparison.analysis.settings
+    cohort, settings = comparison.analysis.cohort, comparison.analysis.settings
     tables, summary, remarks = [], {}, []
     for window, phase in reversed(PHASES.items()):  # the cheap ones first, in case there is nothing to show
         analysis = comparison.analysis.changed(window=window, N=None)
@@ -38,10 +47,9 @@ def sleep_and_wake(comparison: Comparison) -> SleepAndWake:
         if measured.reasons.all():
             raise InputError(f"{notes.nothing_defined(cohort, measured)} Day-long recordings are in nsr2db and chf2db.")
         values = measured.values[:, None]
-        _, first_mean, _ = moments(values[first])
-        _, second_mean, _ = moments(values[~first])
-        p = GroupStatistic(values, "student").p(first)
-        summary[phase] = (float(first_mean[0]), float(second_mean[0]), float(p[0]))
+        first, second = (moments(rows)[1] for rows in comparison.design.by_group(values))
+        answers = comparison.answer(values, "student", permutations=0)
+        summary[phase] = (float(first[0]), float(second[0]), float(answers.p[0]))
         spans_s = [analysis.windows(member.recording).series().span_s for member in cohort.members]
         begin, end = np.transpose(spans_s) / 3600
         who = dict(recording=cohort.names, group=cohort.group_of)
@@ -51,14 +59,17 @@ def sleep_and_wake(comparison: Comparison) -> SleepAndWake:
     parts = [
         f"{phase.lower()} {number(a)} against {number(b)} (p = {p_text(p)})" for phase, (a, b, p) in summary.items()
     ]
+    test = with_article(answers.test_name)
     return SleepAndWake(
         title=f"{measure.label} over the whole recording, 6 hours asleep and 6 awake",
         detail=fixed_text(settings, [settings.measure], ["N"]),
-        sentence=(
-            f"Mean {measure.label} in {comparison.first} against {comparison.second}, by Student's t-test: "
-            f"{listed(parts)}."
+        sentence=_sentence(measure.label, comparison, summary),
+        record=f"The means in {comparison.first} against {comparison.second}, by {test}: {listed(parts)}.",
+        methods=(
+            f"{comparison.design.methods} Sleep and wake were the 6 hours with the longest and the shortest mean "
+            f"interval, and each was compared by {test}."
         ),
-        notes=(*dict.fromkeys(remarks), *notes.on_cohort(comparison.analysis)),
+        notes=(*comparison.notes, *dict.fromkeys(remarks), *notes.on_cohort(comparison.analysis)),
         simulated=cohort.simulated,
         rows=pd.concat(tables[::-1], ignore_index=True),
         label=measure.with_unit,
@@ -71,4 +82,6 @@ def sleep_and_wake(comparison: Comparison) -> SleepAndWake:
 def segments(comparison: Comparison) -> Segments:
     sentence = "Sleep is the 6 hours with the slowest heart, and wake the 6 with the fastest. No clock is used."
     result = Segments(**vars(sleep_and_wake(comparison)))
-    return replace(result, title="The hours taken from each recording", detail="", sentence=sentence, notes=())
+    return replace(
+        result, title="The hours taken from each recording", detail="", sentence=sentence, record="", notes=()
+    )

@@ -80,9 +80,13 @@ def decision_tree(comparison: Comparison, with_entropy: bool) -> Tree:
         sentence=(
             f"{lead}, "
             f"{found.rate:.0%} of the left-out recordings are classed right, against {max(y.mean(), 1 - y.mean()):.0%} "
-            f"for always naming the larger group. Balanced accuracy is {found.balanced_accuracy:.0%}, against 50%. "
-            f"This tree recurred in {found.recurred} of {y.size} rounds."
+            "for always naming the larger group."
         ),
+        record=(
+            f"Balanced accuracy is {found.balanced_accuracy:.0%}, against 50% by chance. This tree recurred in "
+            f"{found.recurred} of {y.size} rounds."
+        ),
+        methods="CART trees were pruned by ten-fold cross-validation inside a leave-one-out loop.",
         rows=_nodes(found.tree, list(MEASURE_LABELS[features]), groups),
         validation=found,
         colours=(analysis.cohort.colour_of(groups[0]), analysis.cohort.colour_of(groups[1])),

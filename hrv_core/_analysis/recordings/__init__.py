@@ -1,5 +1,6 @@
 """What the recordings are, and what one of them does."""
 
+from hrv_core._analysis.recordings.all_values import by_person, by_recording
 from hrv_core._analysis.recordings.one_recording import (
     OneRecording,
     Poincare,
@@ -31,6 +32,8 @@ __all__ = [
     "Tachogram",
     "ThroughTheDay",
     "all_measures",
+    "by_person",
+    "by_recording",
     "chosen_recording",
     "inventory",
     "matches",

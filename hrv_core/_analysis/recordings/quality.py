@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hrv_core._analysis import Analysis, Readable, notes
-from hrv_core._base import listed
+from hrv_core._analysis import Analysis, Readable, notes, persons_in_every_group
+from hrv_core._base import counted, listed
 from hrv_core._data import GROUP, Cohort, Entry, Recording
 from hrv_core._measures import MEASURES, Reason
 
@@ -43,7 +43,7 @@ def subject_template(cohort: Cohort) -> pd.DataFrame:
     return pd.DataFrame({"subject": cohort.names, "group": cohort.group_of, "follow_up_days": "", "event": ""})
 
 
-def _quality(analysis: Analysis, entry: Entry) -> dict[str, Any]:
+def quality(analysis: Analysis, entry: Entry) -> dict[str, Any]:
     series = analysis.windows(entry).series()
     return {
         "Intervals": entry.size,
@@ -57,7 +57,21 @@ def _quality(analysis: Analysis, entry: Entry) -> dict[str, Any]:
     }
 
 
+def _who_is_there(cohort: Cohort) -> str:
+    sizes = Counter(cohort.group_of)
+    if not cohort.groups:
+        return "No groups are set." if len(cohort.members) > 1 else "It can be looked at on its own."
+    groups = listed([f"{group} ({sizes[group]:,})" for group in cohort.groups], 8)
+    sentence = f"The groups are {groups}" if len(cohort.groups) > 1 else f"The one group is {groups}"
+    if complete := persons_in_every_group(cohort):
+        sentence += f", with the same {counted(len(complete), 'person')} in each"
+    if sizes[""]:
+        sentence += f". Without a group: {counted(sizes[''], 'recording')}"
+    return f"{sentence}."
+
+
 def inventory(analysis: Analysis) -> Readable:
+    analysis = analysis.changed(average=False)
     cohort, measured = analysis.cohort, analysis.measure()
     label = MEASURES[analysis.settings.measure].label
     about = {name: cohort.column(name) for name in _FROM_HEADERS if name in cohort.column_names}
@@ -65,14 +79,14 @@ def inventory(analysis: Analysis) -> Readable:
         events = np.where(cohort.event, "yes", "no")
         about |= {"Follow-up": cohort.time.tolist(), "Event": np.where(np.isnan(cohort.time), "", events).tolist()}
     who = pd.DataFrame({"Recording": cohort.names, GROUP: cohort.column(GROUP), label: measured.values, **about})
-    quality = pd.DataFrame(_quality(analysis, member.recording) for member in cohort.members)
-    rows = pd.concat([who, quality], axis=1)
+    qualities = pd.DataFrame(quality(analysis, member.recording) for member in cohort.members)
+    rows = pd.concat([who, qualities], axis=1)
     if measured.reasons.any():
         rows.insert(3, "Left out, as", [Reason(code).text for code in measured.reasons])
-    sizes = [f"{count:,} in {group or 'no group'}" for group, count in Counter(cohort.group_of).items()]
+    rows.insert(2, "Person", [member.subject for member in cohort.members])
     return Readable(
         title=f"The recordings: {cohort.title}",
-        sentence=f"There are {listed(sizes, 8)}.",
+        sentence=_who_is_there(cohort),
         notes=(*notes.left_out(cohort, measured), *notes.on_cohort(analysis)),
         simulated=cohort.simulated,
         rows=rows,

@@ -1,11 +1,23 @@
 """Whether a measure predicts the outcome, by Cox regression: over a grid, and at one setting."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from hrv_core._analysis import ALPHA, Analysis, Answers, Effect, Readable, covariate_terms, fixed_text, notes
+from hrv_core._analysis import (
+    ALPHA,
+    Analysis,
+    Answers,
+    Caution,
+    Covariates,
+    Effect,
+    Readable,
+    covariates_of,
+    fixed_text,
+    notes,
+)
 from hrv_core._base import Floats, InputError, LackError, digest, listed, number, p_text
 from hrv_core._measures import MEASURES
 from hrv_core._stats import (
@@ -13,6 +25,7 @@ from hrv_core._stats import (
     CoxFits,
     CoxModel,
     Transformed,
+    adjusted_cox_search,
     box_cox,
     concordance,
     family_wise_p,
@@ -46,18 +59,38 @@ class Prognosis:
         self.time, self.event = cohort.time[known], cohort.event[known]
         if not self.event.any():
             raise LackError("events", NO_EVENTS, "Check which values mean an event on the Data page.")
-        self.notes: list[str] = []
+        self.notes = notes.on_persons(self.analysis)
         if not known.all():
-            self.notes.append(f"Left out for want of an outcome: {notes.recordings_named(cohort, ~known)}.")
+            self.notes.append(Caution(f"{notes.recordings_named(cohort, ~known)} left out, for want of an outcome."))
         if warning := few_events_warning(int(self.event.sum())):
             self.notes.append(warning)
 
+    @cached_property
+    def grid_covariates(self) -> Covariates:
+        settings = self.analysis.settings
+        return covariates_of(self.analysis, settings.covariates if settings.adjust_grid else ())
+
     @property
     def key(self) -> tuple[Any, ...]:
-        return digest(self.time, self.event), self.analysis.settings.box_cox, self.analysis.settings.seed
+        settings, covariates = self.analysis.settings, self.grid_covariates
+        return (
+            digest(self.time, self.event, covariates.matrix),
+            tuple(covariates.names),
+            settings.box_cox,
+            settings.seed,
+        )
 
-    def claim(self, label: str | None) -> str:
-        return f"{label or 'Entropy'} predicts the outcome"
+    def claim(self, label: str) -> str:
+        return f"link between {label} and the outcome"
+
+    def methods(self, test_name: str) -> str:
+        return f"The outcome was modelled by {test_name} (Cox 1972), with Efron's ties."
+
+    @property
+    def model_name(self) -> str:
+        names = self.grid_covariates.names
+        name = f"Cox regression adjusted for {listed(names, 8)}" if names else "univariate Cox regression"
+        return f"{name} after Box-Cox" if self.analysis.settings.box_cox else name
 
     def transformed(self, markers: Floats) -> Transformed:
         if self.analysis.settings.box_cox:
@@ -65,21 +98,45 @@ class Prognosis:
         return Transformed(markers, np.ones(len(markers)), np.full(len(markers), np.nan))
 
     def fit_all(self, markers: Floats) -> tuple[Transformed, CoxFits, Floats]:
-        """A univariate model for each row of (cell, subject), and its family-wise p."""
-        transformed = self.transformed(markers)
+        """A model for each row of (cell, subject), and its family-wise p."""
+        transformed, covariates, seed = self.transformed(markers), self.grid_covariates, self.analysis.settings.seed
+        if covariates.terms:
+            known = covariates.complete
+            outcome = self.time[known], self.event[known]
+            return transformed, *adjusted_cox_search(
+                transformed.values[:, known], *outcome, covariates.matrix[known].T, seed
+            )
         fits = CoxModel(transformed.values, self.time, self.event).fit()
         scores = log_rank_scores(self.time, self.event)
         statistic = score_statistic(transformed.values, scores)
-        return transformed, fits, family_wise_p(statistic, scores, fits.p[:, 0], self.analysis.settings.seed)
+        return transformed, fits, family_wise_p(statistic, scores, fits.p[:, 0], seed)
 
     def answer(self, values: Floats) -> Answers:
         _, fits, corrected = self.fit_all(values.T)
-        directions = "higher values carry more risk", "lower values carry more risk"
-        effect = Effect("Hazard ratio per SD", hazard_ratios(fits.beta, fits.se)[0, :, 0], 1, *directions, ratio=True)
-        name = "univariate Cox regression"
-        if self.analysis.settings.box_cox:
-            name += " after Box-Cox"
-        return Answers("cox", name, fits.p[:, 0], corrected, {"effect": effect})
+        ratios = hazard_ratios(fits.beta, fits.se)[0, :, 0]
+        words = "higher values carry more risk", "lower values carry more risk"
+        effects = {"effect": Effect("Hazard ratio per SD", ratios, 1, *words, ratio=True)}
+        directions = [f"goes with more events when it is {'high' if ratio > 1 else 'low'}" for ratio in ratios]
+        resampling = "resampling the adjusted scores" if self.grid_covariates.terms else "shuffles of the outcomes"
+        return Answers("cox", self.model_name, fits.p[:, 0], corrected, effects, directions, resampling)
+
+
+def grid_question(analysis: Analysis) -> Prognosis:
+    """For a search or a table of models, which says whom its covariates leave out."""
+    question = Prognosis(analysis)
+    if not question.grid_covariates.complete.any():
+        raise InputError("No recording has a value for each covariate. Adjust for fewer.")
+    question.notes += _on_covariates(question, question.grid_covariates)
+    return question
+
+
+def _on_covariates(question: Prognosis, covariates: Covariates) -> list[str]:
+    remarks: list[str] = [Caution(refusal) for refusal in covariates.refusals]
+    if not covariates.complete.all():
+        who = notes.recordings_named(question.analysis.cohort, ~covariates.complete)
+        text = f"The adjusted model leaves out {who}: a covariate is missing or not a number."
+        remarks.append(Caution(text, "Include them, unadjusted", covariates=()))
+    return remarks
 
 
 def _proportional_hazards(model: CoxModel, fit: CoxFits) -> str:
@@ -94,14 +151,16 @@ def _proportional_hazards(model: CoxModel, fit: CoxFits) -> str:
     )
 
 
-def _model(question: Prognosis, marker: Transformed, label: str, terms: dict[str, Floats]) -> tuple[list[Any], str]:
-    """The table's rows and the sentence for one model."""
+def _model(
+    question: Prognosis, marker: Transformed, label: str, terms: dict[str, Floats]
+) -> tuple[list[Any], str, str]:
+    """The table's rows, the answer, and the figures behind it, for one model."""
     x = np.array([marker.values[0], *terms.values()])
     model = CoxModel(marker.values, question.time, question.event, x[1:])
     fit = model.fit()
     lead = f"Adjusted for {listed(list(terms))}" if terms else "On its own"
     if fit.reason[0]:
-        return [], f"{lead}, {label} has no hazard ratio. {fit.reason[0]}"
+        return [], f"{lead}, {label} has no hazard ratio. {fit.reason[0]}", ""
 
     used = np.isfinite(x).all(axis=0)
     c_index = concordance((fit.beta / fit.sd)[0] @ x[:, used], question.time[used], question.event[used])
@@ -117,10 +176,15 @@ def _model(question: Prognosis, marker: Transformed, label: str, terms: dict[str
         for name, ratios, k in entries
     ]
     ratio, low, high = map(number, per_sd[:, 0])
-    return rows, (
-        f"{lead}, one SD more of {label} multiplies the hazard by {ratio} (95% interval {low} to {high}, "
-        f"p = {p_text(fit.p[0, 0])}, C-index {c_index:.2f}). {_proportional_hazards(model, fit)}"
+    p = fit.p[0, 0]
+    verdict = f"{'higher' if fit.beta[0, 0] > 0 else 'lower'} {label} goes with more events"
+    if not p < ALPHA:
+        verdict = f"{label} does not clearly predict the outcome"
+    record = (
+        f"{lead}, one SD more multiplies the risk at any moment, the hazard, by {ratio} (95% interval {low} to {high}; "
+        f"C-index {c_index:.2f}). {_proportional_hazards(model, fit)}"
     )
+    return rows, f"{lead}, {verdict} (p = {p_text(p)}).", record
 
 
 def cox_summary(question: Prognosis) -> Readable:
@@ -130,32 +194,32 @@ def cox_summary(question: Prognosis) -> Readable:
     if defined.sum() < 2:
         raise InputError(notes.nothing_defined(cohort, measured))
     label, marker = MEASURES[settings.measure].label, question.transformed(measured.values[None])
-    rows, sentence = _model(question, marker, label, {})
-    remarks = notes.left_out(cohort, measured)
+    rows, sentence, record = _model(question, marker, label, {})
+    remarks = notes.left_out_here(analysis)
     title = "Cox regression"
     if settings.box_cox and rows:
         title += f" after Box-Cox, λ = {marker.lambdas[0]:.3g}"
         remarks.append(f"SD and unit are those of the Box-Cox scale, with λ = {marker.lambdas[0]:.3g}.")
-    terms: dict[str, Floats] = {}
-    for name in settings.covariates:
-        try:
-            terms |= covariate_terms(cohort, name)
-        except InputError as error:
-            remarks.append(str(error))
-    if terms:
-        more_rows, more = _model(question, marker, label, terms)
-        rows, sentence = rows + more_rows, f"{sentence} {more}"
-        incomplete = np.isnan(np.sum(list(terms.values()), axis=0))
-        if incomplete.any():
-            who = notes.recordings_named(cohort, incomplete)
-            remarks.append(f"The adjusted model leaves out {who}: a covariate is missing or not a number.")
-        remarks.append(few_events_warning(int(question.event[~incomplete & defined].sum()), 1 + len(terms)))
+    covariates = covariates_of(analysis, settings.covariates)
+    remarks += _on_covariates(question, covariates)
+    if covariates.terms:
+        adjusted_rows, adjusted, adjusted_record = _model(question, marker, label, covariates.terms)
+        rows, sentence, record = rows + adjusted_rows, f"{sentence} {adjusted}", f"{record} {adjusted_record}".strip()
+        events = int(question.event[covariates.complete & defined].sum())
+        remarks.append(few_events_warning(events, 1 + len(covariates.terms)))
     if any(np.isnan(row["Hazard ratio"]) for row in rows):
         remarks.append(UNIT_TOO_WIDE)
+    methods = "Hazard ratios came from Cox regression (Cox 1972) with Efron's ties"
+    if settings.box_cox:
+        methods += " after a Box-Cox transform (Box and Cox 1964)"
+    if covariates.terms:
+        methods += f", alone and adjusted for {listed(covariates.names, 20)}"
     return Readable(
         title=title,
         detail=fixed_text(settings, [settings.measure]),
         sentence=sentence,
+        record=record,
+        methods=f"{methods}.",
         notes=tuple(filter(None, remarks)),
         simulated=cohort.simulated,
         rows=pd.DataFrame(rows),

@@ -1,18 +1,24 @@
 """Kaplan-Meier curves for the subjects split by their value, and the search for a cut-off."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
-from hrv_core._analysis import Result, fixed_text, notes
+from hrv_core._analysis import ALPHA, Caution, Result, fixed_text, notes
 from hrv_core._analysis.survival.prognosis import Prognosis
-from hrv_core._base import Bools, Floats, InputError, Ints, counted, p_text
+from hrv_core._base import Bools, Floats, InputError, Ints, LackError, counted, listed, p_text
 from hrv_core._measures import MEASURES
 from hrv_core._settings import Settings, round_values
 from hrv_core._stats import CONSTANT, NO_EVENTS, CutoffResult, best_cutoff, logrank
+from hrv_core._subjects import natural_order
+
+_MOST_ARMS = 6
+_SPLIT_WORDS = {"median": "the median", "tertiles": "the tertiles", "best": "the cut-off with the largest log-rank χ²"}
 
 
 @dataclass(frozen=True)
@@ -73,6 +79,8 @@ def _cutoffs(settings: Settings, values: Floats, time: Floats, event: Bools) -> 
         if best.reason:
             raise InputError(best.reason)
         return [best.cutoff]
+    if settings.split == "group":
+        return []
     if settings.split == "value" and settings.cutoff is not None:
         return [settings.cutoff]
     levels = {"tertiles": [1 / 3, 2 / 3], "percentile": [settings.percentile / 100]}.get(settings.split, [0.5])
@@ -84,25 +92,89 @@ def _arm_names(label: str, cutoffs: list[float]) -> list[str]:
     return [f"{label} ≤ {texts[0]}", *(f"{a} < {label} ≤ {b}" for a, b in pairwise(texts)), f"{label} > {texts[-1]}"]
 
 
-def _sentence(arms: list[Arm], chi2: float, p: float, searched: bool, riskier: int) -> str:
-    counts = "; ".join(f"{arm.name}: {counted(arm.events, 'event')} in {arm.size:,}" for arm in arms)
+def _arm(name: str, time: Floats, event: Bools, ticks: Floats, colour: int | None) -> Arm:
+    curve, at_risk = logrank.kaplan_meier(time, event), logrank.numbers_at_risk(time, ticks)
+    return Arm(name, time.size, int(event.sum()), curve, at_risk, colour)
+
+
+def _sentence(arms: list[Arm], worst: Arm, chi2: float, p: float, searched: bool) -> str:
     if np.isnan(p):
-        return f"{counts}. The arms are never at risk together at an event, so there is no log-rank test."
-    text = f"{counts}. Log-rank χ² = {chi2:.1f}, p = {p_text(p)}"
+        return "The arms are never at risk together at an event, so there is no log-rank test."
+    evidence = f"log-rank p = {p_text(p)}"
     if searched:
-        text += f", or {p_text(logrank.corrected_cutoff_p(chi2))} corrected for choosing the cut-off"
+        p = logrank.corrected_cutoff_p(chi2)
+        evidence += f", or {p_text(p)} corrected for choosing the cut-off"
+    who = f"Those with {worst.name}" if worst.colour is None else f"Those in {worst.name}"
+    fare = "fare worse" if len(arms) == 2 else "fare worst"
+    if p < ALPHA:
+        return f"{who} {fare} ({evidence})."
+    return f"{who} {fare} here, but that may be chance ({evidence})."
+
+
+def _record(arms: list[Arm], worst: Arm, chi2: float) -> str:
+    counts = "; ".join(f"{arm.name}: {counted(arm.events, 'event')} in {arm.size:,}" for arm in arms)
+    if np.isnan(chi2):
+        return f"{counts}."
+    text = f"{counts}. Log-rank χ² = {chi2:.1f}"
     if len(arms) == 2:
-        high, low = arms[riskier], arms[1 - riskier]
-        sensitivity = high.events / (high.events + low.events)
-        text += f". As a test for an event, {high.name} has a sensitivity of {sensitivity:.0%}"
-        if spared := high.size - high.events + low.size - low.events:
-            text += f" and a specificity of {(low.size - low.events) / spared:.0%}"
+        (best,) = (arm for arm in arms if arm is not worst)
+        sensitivity = worst.events / (worst.events + best.events)
+        text += f". As a test for an event, {worst.name} has a sensitivity of {sensitivity:.0%}"
+        if spared := worst.size - worst.events + best.size - best.events:
+            text += f" and a specificity of {(best.size - best.events) / spared:.0%}"
     return f"{text}."
+
+
+def _compared(
+    time: Floats, event: Bools, arm_of: Ints, names: list[str], colours: Sequence[int | None], searched: bool
+) -> dict[str, Any]:
+    """The fields of `Curves` that do not depend on how the arms were made."""
+    finest_tick = 10 ** np.floor(np.log10(time.max() or 1) - 1)
+    ticks = np.array(round_values((0, time.max()), finest_tick, 9))
+    scores = logrank.log_rank_scores(time, event)  # each subject's events less those expected
+    arms, excess = [], []
+    for k in np.unique(arm_of):
+        inside = arm_of == k
+        arms.append(_arm(names[k], time[inside], event[inside], ticks, colours[k]))
+        expected = arms[-1].events - scores[inside].sum()
+        excess.append(arms[-1].events / expected if expected > 1e-9 else 0)
+    chi2, p = logrank.log_rank(time, event, arm_of)
+    worst = arms[int(np.argmax(excess))]
+    sentence = _sentence(arms, worst, chi2, p, searched)
+    return dict(arms=arms, p=p, ticks=ticks, sentence=sentence, record=_record(arms, worst, chi2))
+
+
+def _curves_by_group(question: Prognosis) -> Curves:
+    cohort = question.analysis.cohort
+    groups = (natural_order(cohort.groups) if not cohort.order else None) or cohort.groups
+    if len(groups) < 2:
+        raise LackError("groups", "Curves by group need two groups.", "Give the recordings groups on the Data page.")
+    if len(groups) > _MOST_ARMS:
+        raise InputError(f"There are {len(groups):,} groups. Choose up to {_MOST_ARMS} of them as a subgroup.")
+    grouped = cohort.group_of != ""
+    arm_of = np.array([groups.index(group) for group in cohort.group_of[grouped]])
+    if not question.event[grouped].any():
+        raise InputError(NO_EVENTS)
+    remarks = list(question.notes)
+    if not grouped.all():
+        remarks.append(Caution(f"{notes.recordings_named(cohort, ~grouped)} left out, for want of a group."))
+    colours = [cohort.colour_of(group) for group in groups]
+    return Curves(
+        title="Survival by group",
+        methods=f"Curves for {listed(groups, 12)} (Kaplan and Meier 1958) were compared by the log-rank test.",
+        notes=tuple(remarks),
+        simulated=cohort.simulated,
+        cutoffs=[],
+        time_label=cohort.time_label,
+        **_compared(question.time[grouped], question.event[grouped], arm_of, groups, colours, searched=False),
+    )
 
 
 def survival_curves(question: Prognosis) -> Curves:
     analysis = question.analysis
     cohort, settings = analysis.cohort, analysis.settings
+    if settings.split == "group":
+        return _curves_by_group(question)
     label, (values, time, event) = MEASURES[settings.measure].label, _defined(question)
     cutoffs = _cutoffs(settings, values, time, event)
     arm_of = np.searchsorted(cutoffs, values)
@@ -111,37 +183,26 @@ def survival_curves(question: Prognosis) -> Curves:
             f"All subjects lie on one side of {cutoffs[0]:.4g}: {label} runs from {values.min():.4g} to "
             f"{values.max():.4g}. Choose another split."
         )
-    finest_tick = 10 ** np.floor(np.log10(time.max() or 1) - 1)
-    ticks = np.array(round_values((0, time.max()), finest_tick, 9))
-    arms = []
-    for k, name in enumerate(_arm_names(label, cutoffs)):
-        times, events = time[arm_of == k], event[arm_of == k]
-        if times.size:
-            curve, at_risk = logrank.kaplan_meier(times, events), logrank.numbers_at_risk(times, ticks)
-            arms.append(Arm(name, times.size, int(events.sum()), curve, at_risk))
-    chi2, p = logrank.log_rank(time, event, arm_of)
-    riskier = int(logrank.log_rank_scores(time, event)[arm_of == arm_of.min()].sum() < 0)
     searched = settings.split in ("best", "percentile", "value")
     remarks = [
         *question.notes,
-        *notes.left_out(cohort, analysis.measure()),
+        *notes.left_out_here(analysis),
         *notes.on_measures(analysis, [settings.measure]),
         *notes.on_cohort(analysis),
         "These p-values hold for parameters chosen beforehand. If you tried several, use the parameter search.",
     ]
     if searched and not 0.1 <= np.mean(arm_of == 0) <= 0.9:
         remarks.append("The corrected p covers only cut-offs that leave 10% on each side, and this one does not.")
+    names, split = _arm_names(label, cutoffs), _SPLIT_WORDS.get(settings.split, "a chosen cut-off")
     return Curves(
         title=f"Survival by {label}",
         detail=fixed_text(settings, [settings.measure]),
-        sentence=_sentence(arms, chi2, p, searched, riskier),
+        methods=f"Curves (Kaplan and Meier 1958) were split at {split} and compared by the log-rank test.",
         notes=tuple(remarks),
         simulated=cohort.simulated,
-        arms=arms,
         cutoffs=cutoffs,
-        p=p,
-        ticks=ticks,
         time_label=cohort.time_label,
+        **_compared(time, event, arm_of, names, [None for _ in names], searched),
     )
 
 
@@ -158,6 +219,7 @@ def cutoff_profile(question: Prognosis) -> CutoffProfile:
             f"The best cut-off is {best.cutoff:.4g}, with χ² = {best.chi2:.1f}. Its naive p of {p_text(best.p_naive)} "
             f"becomes {p_text(best.p_corrected)} once corrected for having tried {counted(cutoffs.size, 'cut-off')}."
         ),
+        methods="The p-value of a searched cut-off was corrected after Lausen and Schumacher 1992.",
         simulated=question.analysis.cohort.simulated,
         label=MEASURES[settings.measure].label,
         cutoffs=cutoffs,

@@ -8,7 +8,8 @@ from statsmodels.stats.meta_analysis import effectsize_smd
 from statsmodels.stats.multitest import multipletests
 from support.grids import FIRST, grid
 
-from hrv_core._stats import GroupStatistic, effect_sizes, false_discovery_rate, family_wise_p, mayers_rule
+from hrv_core._stats import effect_sizes, false_discovery_rate, family_wise_p
+from hrv_core._stats.groups import GroupStatistic, mayers_rule
 
 PEERS = {
     "student": stats.ttest_ind,

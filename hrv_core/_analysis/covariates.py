@@ -1,0 +1,121 @@
+"""A cohort's columns, and the heart rate, as numbers that a model can adjust for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hrv_core._analysis.analysis import Analysis
+from hrv_core._analysis.subgroups import MOST_CATEGORIES, categories, numbers
+from hrv_core._base import Bools, Floats, InputError
+from hrv_core._data import GROUP, Cohort
+
+HEART_RATE = "Heart rate"
+
+
+def _heart_rate(analysis: Analysis) -> Floats:
+    """Of each window, or of the whole recording where it has none."""
+    mean_ms = analysis.changed(measure="mean_nn").measure().values
+    whole = np.array([member.recording.heart_rate for member in analysis.cohort.members])
+    return np.where(np.isnan(mean_ms), whole, 60_000 / mean_ms)
+
+
+def column_values(analysis: Analysis, name: str) -> Floats | None:
+    """None for a column of words, or for none. A subject table's own heart rate wins over the measured one."""
+    if name in analysis.cohort.column_names:
+        return numbers(analysis.cohort, name)
+    return _heart_rate(analysis) if name == HEART_RATE else None
+
+
+def _with_heart_rate(names: list[str]) -> list[str]:
+    return list(dict.fromkeys([*names, HEART_RATE]))
+
+
+def number_columns(cohort: Cohort) -> list[str]:
+    """Those that a measure can be plotted against."""
+    names = [name for name in cohort.column_names if name != GROUP and name not in cohort.outcome_columns]
+    varied = [name for name in names if len(categories(cohort, name)) > 2]
+    return _with_heart_rate([name for name in varied if numbers(cohort, name) is not None])
+
+
+def is_outcome(cohort: Cohort, name: str) -> bool:
+    """Whether a column gave the outcome, or says the same under another heading, as a cause of death does."""
+    if name in cohort.outcome_columns:
+        return True
+    known = np.isfinite(cohort.time)
+    if name == GROUP or name not in cohort.column_names or known.sum() < 20:  # in a few, chance does the same
+        return False
+    texts = np.array(cohort.column(name), dtype=object)
+    with_event, without = set(texts[known & cohort.event]), set(texts[known & ~cohort.event])
+    if with_event and with_event.isdisjoint(without) and 0 < min(len(with_event), len(without)) <= 2:
+        return min(cohort.event[known].sum(), (~cohort.event[known]).sum()) >= 5
+    values = numbers(cohort, name)
+    if (
+        values is None
+        or not np.isfinite(values[known]).all()
+        or not (np.ptp(values[known]) and np.ptp(cohort.time[known]))
+    ):
+        return False
+    return bool(np.corrcoef(values[known], cohort.time[known])[0, 1] > 0.999)  # the follow-up in another unit
+
+
+def covariate_choices(cohort: Cohort) -> list[str]:
+    """What a model can be adjusted for: never the outcome, nor names and dates, of which each subject has their own."""
+    usable = []
+    for name in cohort.column_names:
+        levels = len(categories(cohort, name))
+        fits = levels > 1 and (levels <= MOST_CATEGORIES or numbers(cohort, name) is not None)
+        if fits and name not in cohort.person_columns and not is_outcome(cohort, name):
+            usable.append(name)
+    return _with_heart_rate(usable)
+
+
+def _terms(analysis: Analysis, name: str) -> dict[str, Floats]:
+    """One term for a column of numbers, or one for each category but the first. Unknown values are NaN."""
+    cohort = analysis.cohort
+    if name == HEART_RATE and name not in cohort.column_names:
+        return {name: _heart_rate(analysis)}
+    levels = categories(cohort, name) if name in cohort.column_names else []
+    if len(levels) < 2:
+        raise InputError(f"The model is not adjusted for “{name}”, which is missing or the same for all.")
+    if is_outcome(cohort, name):
+        raise InputError(f"The model is not adjusted for “{name}”, which is the outcome itself.")
+    if (values := numbers(cohort, name)) is not None:
+        return {name: values}
+    if len(levels) > MOST_CATEGORIES:
+        raise InputError(f"The model is not adjusted for “{name}”, which has over {MOST_CATEGORIES} categories.")
+    texts = np.array(cohort.column(name), dtype=object)
+    return {
+        f"{name} ({level} against {levels[0]})": np.where(texts == "", np.nan, texts == level) for level in levels[1:]
+    }
+
+
+@dataclass(frozen=True)
+class Covariates:
+    """The columns that could be used, their terms, and why any other could not."""
+
+    names: list[str]
+    terms: dict[str, Floats]
+    refusals: list[str]
+    size: int
+
+    @property
+    def matrix(self) -> Floats:
+        """As (record, term)."""
+        return np.array(list(self.terms.values())).reshape(-1, self.size).T
+
+    @property
+    def complete(self) -> Bools:
+        return np.asarray(np.isfinite(self.matrix).all(axis=1))
+
+
+def covariates_of(analysis: Analysis, names: Sequence[str]) -> Covariates:
+    used, refusals = [], []
+    terms: dict[str, Floats] = {}
+    for name in names:
+        try:
+            terms |= _terms(analysis, name)
+            used.append(name)
+        except InputError as error:
+            refusals.append(str(error))
+    return Covariates(used, terms, refusals, len(analysis.cohort.members))
