@@ -3,11 +3,16 @@
 from hrv_core._stats import crossings, logrank
 from hrv_core._stats.api import CutoffResult, best_cutoff, cox, few_events_warning, hazard_ratios
 from hrv_core._stats.boxcox import Transformed, box_cox
+from hrv_core._stats.correlation import relate, rho_interval
 from hrv_core._stats.cox_model import CONSTANT, NO_EVENTS, CoxFits, CoxModel, concordance
+from hrv_core._stats.cox_search import adjusted_cox_search
 from hrv_core._stats.crossings import RESAMPLES, Crossing
+from hrv_core._stats.designs import compare_groups, trend
 from hrv_core._stats.groups import TESTS, GroupStatistic, effect_sizes, mayers_rule, moments
+from hrv_core._stats.layout import Layout, Tested
 from hrv_core._stats.logrank import log_rank_scores, score_statistic
 from hrv_core._stats.multiplicity import PERMUTATIONS, false_discovery_rate, family_wise_p
+from hrv_core._stats.pairwise import Difference, differences
 from hrv_core._stats.trees import Node, Validation, leave_one_out
 
 __all__ = [
@@ -20,15 +25,21 @@ __all__ = [
     "CoxModel",
     "Crossing",
     "CutoffResult",
+    "Difference",
     "GroupStatistic",
+    "Layout",
     "Node",
+    "Tested",
     "Transformed",
     "Validation",
+    "adjusted_cox_search",
     "best_cutoff",
     "box_cox",
+    "compare_groups",
     "concordance",
     "cox",
     "crossings",
+    "differences",
     "effect_sizes",
     "false_discovery_rate",
     "family_wise_p",
@@ -39,5 +50,8 @@ __all__ = [
     "logrank",
     "mayers_rule",
     "moments",
+    "relate",
+    "rho_interval",
     "score_statistic",
+    "trend",
 ]

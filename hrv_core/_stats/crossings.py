@@ -44,6 +44,26 @@ def band(values: Floats, centre: str) -> tuple[Floats, Floats, Floats]:
     return mean, mean - margin, mean + margin
 
 
+def complete_persons(curves: list[Floats]) -> list[Floats]:
+    """Each group's (person, r), with NaN wherever the person is undefined in any group."""
+    complete = np.isfinite(curves).all(axis=0)
+    return [np.where(complete, values, np.nan) for values in curves]
+
+
+def within_bands(curves: list[Floats]) -> list[tuple[Floats, Floats, Floats]]:
+    """Each group's mean with its within-person 95% interval (Cousineau and Morey), over the complete persons."""
+    values = np.array(complete_persons(curves))
+    levels = values.mean(axis=0)
+    widening = math.sqrt(len(curves) / max(len(curves) - 1, 1))
+    bands = []
+    for group in values:
+        mean = moments(group)[1]
+        centre, _, high = band(group - levels, "mean")
+        margin = widening * (high - centre)
+        bands.append((mean, mean - margin, mean + margin))
+    return bands
+
+
 def _sign_changes(r: Floats, differences: Floats) -> tuple[Ints, Floats, Ints]:
     """Row, interpolated r and new sign of each change of sign. Equal and undefined stretches are bridged."""
     rows, columns = np.nonzero(np.abs(differences) > _EQUAL)
@@ -64,9 +84,22 @@ def find_crossings(r: Floats, first: Floats, second: Floats) -> list[Crossing]:
 
 def resample(values: Floats, centre: str, rng: np.random.Generator) -> Floats:
     """The group's curve, as (resample, r), with whole recordings drawn with replacement."""
-    size = len(values)
+    return _centres(values, centre, _copies(len(values), rng))
+
+
+def resample_paired(curves: list[Floats], centre: str, rng: np.random.Generator) -> list[Floats]:
+    """Like `resample`, for groups of the same persons in the same order. Persons are drawn once for all groups."""
+    copies = _copies(len(curves[0]), rng)
+    return [_centres(values, centre, copies) for values in complete_persons(curves)]
+
+
+def _copies(size: int, rng: np.random.Generator) -> Floats:
+    """How often each row is drawn, as (resample, row)."""
     draws = rng.integers(size, size=(RESAMPLES, size)) + size * np.arange(RESAMPLES)[:, None]
-    copies = np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape).astype(np.float64)
+    return np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape).astype(np.float64)
+
+
+def _centres(values: Floats, centre: str, copies: Floats) -> Floats:
     counts = copies @ np.isfinite(values)
     if centre == "mean":
         return copies @ np.nan_to_num(values) / np.where(counts > 0, counts, np.nan)

@@ -12,7 +12,7 @@ TESTS = {"student": "Student's t-test", "welch": "Welch's t-test", "ranksum": "W
 _LILLIEFORS_FROM = 4  # the smallest group that its table covers
 
 
-def _tidy(values: Floats) -> Floats:
+def tidy(values: Floats) -> Floats:
     """Round off floating-point noise, which would break ties and pass for variance."""
     return values.round(12)
 
@@ -47,12 +47,12 @@ def looks_normal(values: Floats) -> bool:
 
 def mayers_rule(values: Floats, first: Bools) -> str:
     """One test for the whole grid: Student's if both groups look normal in every testable cell, else rank-sum."""
-    a, b = _tidy(values[first]), _tidy(values[~first])
+    a, b = tidy(values[first]), tidy(values[~first])
     testable = (np.isfinite(a).sum(axis=0) > 1) & (np.isfinite(b).sum(axis=0) > 1)
     return "student" if looks_normal(a[:, testable]) and looks_normal(b[:, testable]) else "ranksum"
 
 
-def _ranks(values: Floats) -> Floats:
+def ranks(values: Floats) -> Floats:
     with one_at_a_time:
         from scipy import stats
 
@@ -64,7 +64,7 @@ class GroupStatistic:
 
     def __init__(self, values: Floats, test: str) -> None:
         self.test = test
-        scores = _ranks(_tidy(values)) if test == "ranksum" else _tidy(values)
+        scores = ranks(tidy(values)) if test == "ranksum" else tidy(values)
         self.count, mean, variance = moments(scores)
         self.defined = np.isfinite(scores).astype(np.float64)
         self.centred = np.nan_to_num(scores - mean)
@@ -111,10 +111,10 @@ class Effects:
 
 
 def effect_sizes(values: Floats, first: Bools) -> Effects:
-    values = _tidy(values)
+    values = tidy(values)
     (n_a, mean_a, var_a), (n_b, mean_b, var_b) = moments(values[first]), moments(values[~first])
     with np.errstate(invalid="ignore", divide="ignore"):
-        auc = (np.nansum(_ranks(values)[first], axis=0) - n_a * (n_a + 1) / 2) / (n_a * n_b)
+        auc = (np.nansum(ranks(values)[first], axis=0) - n_a * (n_a + 1) / 2) / (n_a * n_b)
         freedom = n_a + n_b - 2
         pooled = ((n_a - 1) * var_a + (n_b - 1) * var_b) / freedom
         g = (1 - 3 / (4 * freedom - 1)) * (mean_a - mean_b) / np.sqrt(np.where(pooled > 1e-24, pooled, np.nan))

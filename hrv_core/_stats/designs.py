@@ -1,0 +1,178 @@
+"""The test that a design calls for, in every cell of a grid. Values come as (record, cell)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hrv_core._base import Floats
+from hrv_core._stats.correlation import relate
+from hrv_core._stats.groups import TESTS, GroupStatistic, effect_sizes, looks_normal, moments, ranks, tidy
+from hrv_core._stats.layout import Layout, Method, Sample, Tested, arrange
+from hrv_core._stats.linear import LinearModel
+from hrv_core._stats.linear_tests import f_test, robust_test, score_test
+from hrv_core._stats.multiplicity import PERMUTATIONS
+from hrv_core._stats.paired import one_sample_t, signed_rank_test
+from hrv_core._stats.welch import welch_test
+
+_LABELS = "shuffles of the group labels"
+_WITHIN = "shuffles within each person"
+_DIFFERENCES = "random signs on each person's difference"
+
+_ENOUGH = 10  # records of a group with which `auto` tests a cell, however many the group has lost
+
+
+def compare_groups(values: Floats, layout: Layout, test: str, seed: int, permutations: int = PERMUTATIONS) -> Tested:
+    """Whether the groups differ at all. `test` is student, welch, ranksum, mayer or auto."""
+    whole = arrange(values, layout)
+    sample = _testable(whole, test)
+    resolved = _resolve(sample, test)
+    method = group_method(sample, resolved, by_signs=test == "auto")
+    if sample.k == 2:
+        effect, effect_name = hedges_g(sample), "adjusted Hedges' g" if sample.adjusted else "Hedges' g"
+    else:
+        effect = _model(sample, resolved, sample.members[1:]).eta_squared
+        effect_name = "partial η²" if sample.paired or sample.adjusted else "η²"
+        if resolved == "ranksum":
+            effect_name += " of the ranks"
+    return method.tested(resolved, effect, effect_name, whole.used, seed, permutations)
+
+
+def trend(values: Floats, layout: Layout, test: str, seed: int, permutations: int = PERMUTATIONS) -> Tested:
+    """Whether the values rise or fall along the groups, taken as equal steps."""
+    whole = arrange(values, layout)
+    sample = _testable(whole, test)
+    resolved = _resolve(sample, test)
+    steps = sample.groups.astype(np.float64)
+    plain = not sample.paired and not sample.adjusted
+    if plain and resolved == "ranksum":
+        related = relate(sample.values, steps, None, seed, permutations)
+        return replace(related, name="Spearman's test for trend", resampling=_LABELS, used=whole.used)
+
+    model = _model(sample, resolved, steps[None])
+    if sample.adjusted:
+        method = _adjusted(model, resolved)
+    elif sample.paired and resolved == "ranksum":
+        method = score_test(model, "Page's test for trend", _WITHIN)
+    elif sample.paired:  # persons' slopes differ, which the model's pooled error would overlook
+        slopes = np.einsum("g,pgc->pc", np.arange(sample.k) - (sample.k - 1) / 2, sample.by_person)
+        method = one_sample_t(slopes, "t-test of the persons' slopes", "random signs on each person's slope")
+    elif resolved == "welch":
+        method = robust_test(model, "test for linear trend with HC3 errors", "random signs on the centred values")
+    else:
+        method = f_test(model, "test for linear trend", _LABELS)
+    effect_name = "r" if plain else "partial r"
+    if resolved == "ranksum":
+        effect_name += " of the ranks"
+    return method.tested(resolved, model.correlation, effect_name, whole.used, seed, permutations)
+
+
+def _testable(sample: Sample, test: str) -> Sample:
+    """Without the cells that have too few records of some group."""
+    needed = np.full(sample.k, 2.0)
+    if test == "auto" and not sample.paired:
+        # The few that remain of a large group are no fair sample of it, and their spread is a poor guess.
+        needed = np.clip(sample.members.sum(axis=1) / 2, 2, _ENOUGH)
+    return replace(sample, values=np.where((sample.counts >= needed[:, None]).all(axis=0), sample.values, np.nan))
+
+
+def _resolve(sample: Sample, test: str) -> str:
+    if test == "mayer":
+        return "student" if _normal(sample) else "ranksum"
+    if test in ("auto", "welch"):
+        # A person's difference has one spread whatever the groups' are, and HC3 would double its variance.
+        return "student" if sample.paired else "welch"
+    if test not in TESTS:
+        raise ValueError(f"There is no test {test!r}.")
+    return test
+
+
+def _normal(sample: Sample) -> bool:
+    """Whether what the normal-theory test takes as normal passes Lilliefors' test in every testable cell."""
+    if not sample.paired and not sample.adjusted:
+        parts = [sample.values[inside] for inside in sample.members > 0]
+    elif sample.k == 2 and not sample.adjusted:
+        parts = [changes(sample)]
+    else:
+        model = _model(sample, "student", sample.members[1:])
+        residuals = np.where(model.defined, model.residuals, np.nan).T
+        parts = [residuals[::2] if sample.block == 2 else residuals]  # a pair's residuals mirror each other
+    return all(looks_normal(tidy(part[:, sample.used > 0])) for part in parts)
+
+
+def changes(sample: Sample) -> Floats:
+    """Each person's first value less the second, as (person, cell)."""
+    return sample.by_person[:, 0] - sample.by_person[:, 1]
+
+
+def scores(sample: Sample, test: str) -> Floats:
+    """The values, or for a rank test their ranks."""
+    if test != "ranksum":
+        return sample.values
+    if sample.paired and not sample.adjusted:
+        return ranks(tidy(sample.by_person).swapaxes(0, 1)).swapaxes(0, 1).reshape(sample.values.shape)
+    return ranks(tidy(sample.values))
+
+
+def _model(sample: Sample, test: str, tested: Floats) -> LinearModel:
+    return LinearModel(scores(sample, test), tested, sample.covariates, sample.block)
+
+
+def group_method(sample: Sample, test: str, by_signs: bool = False) -> Method:
+    if sample.k == 2 and not sample.adjusted:
+        return _two_groups(sample, test, by_signs)
+    if test == "welch" and not sample.adjusted:
+        return welch_test(sample, "Welch's ANOVA", by_signs)
+    model = _model(sample, test, sample.members[1:])
+    if sample.adjusted:
+        return _adjusted(model, test)
+    resampling = _WITHIN if sample.paired else _LABELS
+    if test == "ranksum":
+        return score_test(model, "Friedman test" if sample.paired else "Kruskal-Wallis test", resampling)
+    return f_test(model, "repeated-measures ANOVA" if sample.paired else "ANOVA", resampling)
+
+
+def _two_groups(sample: Sample, test: str, by_signs: bool) -> Method:
+    if sample.paired and test == "ranksum":
+        return signed_rank_test(changes(sample), "Wilcoxon signed-rank test", _DIFFERENCES)
+    if sample.paired:
+        return one_sample_t(changes(sample), "paired t-test", _DIFFERENCES)
+    if by_signs:
+        return welch_test(sample, TESTS["welch"], by_signs)
+    statistic, first = GroupStatistic(sample.values, test), sample.members[0]
+
+    def shuffled(rng: np.random.Generator, count: int) -> Floats:
+        return statistic(rng.permuted(np.tile(first, (count, 1)), axis=1))[0]
+
+    return Method(TESTS[test], _LABELS, statistic.p(first > 0), statistic(first[None])[0][0], shuffled)
+
+
+def _adjusted(model: LinearModel, test: str) -> Method:
+    residuals = "the covariates' residuals (Freedman-Lane)"
+    if test == "welch":
+        return robust_test(model, "linear model with HC3 errors", f"random signs on {residuals}")
+    name = "linear model on ranks" if test == "ranksum" else "linear model"
+    if model.block:
+        return f_test(model, f"within-person {name}", f"{_WITHIN} of {residuals}")
+    return f_test(model, name, f"shuffles of {residuals}")
+
+
+def _unbiased(ratio: Floats, freedom: Floats) -> Floats:
+    return (1 - 3 / (4 * freedom - 1)) * ratio
+
+
+def adjusted_g(model: LinearModel) -> Floats:
+    """The last term's coefficient over the residual SD; with persons, over that of a difference within one."""
+    spread = np.where(model.eta_squared < 1 - 1e-12, model.residual_sd, np.nan)
+    if model.block:
+        spread = spread * np.sqrt(2)
+    return _unbiased(model.coefficient / spread, model.freedom)
+
+
+def hedges_g(sample: Sample) -> Floats:
+    """For two groups, positive where the first is higher."""
+    if sample.adjusted:
+        return adjusted_g(_model(sample, "student", sample.members[:1]))
+    if not sample.paired:
+        return effect_sizes(sample.values, sample.groups == 0).hedges_g
+    count, mean, variance = moments(tidy(changes(sample)))
+    return _unbiased(mean / np.sqrt(np.where(variance > 1e-24, variance, np.nan)), count - 1)
