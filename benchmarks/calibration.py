@@ -1,10 +1,13 @@
 """How often the corrections raise a false alarm, and how often the intervals hold the truth, by seeded simulation.
 
 Cohorts are drawn from real entropy grids, so cells are as correlated and as skewed as in practice. Groups and
-outcomes are drawn at random, so any finding is false.
+outcomes are drawn at random, so any finding is false. Where there is a confounder, it moves both the values and the
+groups or outcomes. Words on the command line choose the rows whose names hold one of them.
 """
 
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -17,15 +20,25 @@ from hrv_core._stats import (
     PERMUTATIONS,
     CoxModel,
     GroupStatistic,
+    Layout,
+    adjusted_cox_search,
     box_cox,
+    compare_groups,
     crossings,
     family_wise_p,
     log_rank_scores,
     mayers_rule,
+    relate,
     score_statistic,
+    trend,
 )
 
 COHORTS = 2000
+FEWER_PERMUTATIONS = 199  # the level of a resampling test does not depend on their number; its power does
+
+Alarms = tuple[bool, bool]
+Trial = Callable[[np.random.Generator], Alarms]
+Study = tuple[Floats, Layout]
 
 
 def _outcomes(rng: np.random.Generator, risk: Floats) -> tuple[Floats, Bools]:
@@ -50,6 +63,117 @@ def cox_alarms(rng: np.random.Generator, grid: Floats, permutations: int) -> tup
     return bool(np.nanmin(p) < 0.05), bool(np.nanmin(corrected) < 0.05)
 
 
+def _alarms(p: Floats, corrected: Floats) -> Alarms:
+    return bool((p < 0.05).any()), bool((corrected <= 0.05).any())  # 199 resamples can give exactly 0.05
+
+
+def _drawn(rng: np.random.Generator, grid: Floats, size: int) -> Floats:
+    return grid[rng.permutation(len(grid))[:size]]
+
+
+def _moved(values: Floats, by: Floats) -> Floats:
+    """Each record by so many of each cell's SD."""
+    return values + by[:, None] * np.nanstd(values, axis=0)
+
+
+def independent(rng: np.random.Generator, grid: Floats, sizes: tuple[int, ...], spread: float = 1) -> Study:
+    """The last group has `spread` times the others' SD, about the same mean."""
+    groups = np.repeat(np.arange(len(sizes)), sizes)
+    values = grid[rng.integers(len(grid), size=groups.size)] - np.nanmean(grid, axis=0)
+    values[groups == groups.max()] *= spread
+    return values, Layout(groups)
+
+
+def repeated(rng: np.random.Generator, grid: Floats, persons: int, k: int, confounded: bool = False) -> Study:
+    """A person is a level of their own, plus another recording for each visit. A confounder rises with the visits."""
+    person, groups = np.divmod(np.arange(persons * k), k)
+    values = _drawn(rng, grid, persons)[person] + _drawn(rng, grid, persons * k) / 2
+    if not confounded:
+        return values, Layout(groups, person)
+    confounder = groups + rng.normal(size=groups.size)
+    return _moved(values, confounder / 2), Layout(groups, person, confounder[:, None])
+
+
+def confounded(rng: np.random.Generator, grid: Floats, sizes: tuple[int, ...], spread: float = 1) -> Study:
+    """The groups are an SD apart in the confounder, and each SD of that moves the values by half of theirs."""
+    values, layout = independent(rng, grid, sizes, spread)
+    confounder = layout.groups + rng.normal(size=len(values))
+    return _moved(values, confounder / 2), Layout(layout.groups, None, confounder[:, None])
+
+
+def design_alarms(
+    rng: np.random.Generator, study: Callable[..., Study], test: str, ordered: bool = False, shift: float = 0
+) -> Alarms:
+    """With a `shift`, in SD, of the last group, the alarms are true."""
+    values, layout = study(rng)
+    if shift:
+        values = _moved(values, np.where(layout.groups == layout.groups.max(), shift, 0))
+    question = trend if ordered else compare_groups
+    tested = question(values, layout, test, int(rng.integers(2**31)), FEWER_PERMUTATIONS)
+    return _alarms(tested.p, tested.p_corrected)
+
+
+def correlation_alarms(rng: np.random.Generator, grid: Floats, adjusted: bool) -> Alarms:
+    values, x, covariates = _drawn(rng, grid, 80), rng.normal(size=80), None
+    if adjusted:
+        confounder = rng.normal(size=80)
+        values, x, covariates = _moved(values, confounder / 2), x + confounder, confounder[:, None]
+    tested = relate(values, x, covariates, int(rng.integers(2**31)), FEWER_PERMUTATIONS)
+    return _alarms(tested.p, tested.p_corrected)
+
+
+def adjusted_cox_alarms(rng: np.random.Generator, grid: Floats, size: int) -> Alarms:
+    """Each SD of the confounder doubles the hazard, and moves the marker by one of its own."""
+    confounder = rng.normal(size=size)
+    markers = _moved(_drawn(rng, grid, size), confounder).T
+    time, event = _outcomes(rng, np.log(2) * confounder)
+    seed = int(rng.integers(2**31))
+    fits, corrected = adjusted_cox_search(markers, time, event, confounder[None], seed, FEWER_PERMUTATIONS)
+    return _alarms(fits.p[:, 0], corrected)
+
+
+def paired_crossing_alarms(rng: np.random.Generator, r: Floats, curves: Floats) -> Alarms:
+    values, _ = repeated(rng, curves, 16, 2)
+    a, b = values[::2], values[1::2]
+    found = crossings.find_crossings(r, a.mean(axis=0), b.mean(axis=0))
+    first, second = crossings.resample_paired([a, b], "mean", rng)
+    found, _ = crossings.with_uncertainty(found, r, a.mean(axis=0) - b.mean(axis=0), first - second, len(b))
+    return bool(found), any(crossing.clear for crossing in found)
+
+
+def design_trials(grid: Floats) -> dict[str, Trial]:
+    """For a grid as (record, cell)."""
+    normal, every = ("student", "ranksum"), ("student", "welch", "ranksum", "auto")
+    models = ("student", "ranksum", "auto")
+    three = partial(independent, grid=grid, sizes=(40, 25, 15))
+    visits = partial(repeated, grid=grid, persons=16, k=3)
+    designs = {
+        "60 against 20": (partial(independent, grid=grid, sizes=(60, 20)), ("auto",)),
+        "8 against 8": (partial(independent, grid=grid, sizes=(8, 8)), ("auto",)),
+        "111 against 29 with 1.5 times the SD": (partial(independent, grid=grid, sizes=(111, 29), spread=1.5), every),
+        "16 pairs": (partial(repeated, grid=grid, persons=16, k=2), normal),
+        "Three groups": (three, every),
+        "Three groups, the smallest with 1.5 times the SD": (partial(three, spread=1.5), ("student", "auto")),
+        "Trend over three groups": (three, models),
+        "16 persons three times": (visits, normal),
+        "Trend within 16 persons": (visits, normal),
+        "Adjusted, 60 against 20": (partial(confounded, grid=grid, sizes=(60, 20)), models),
+        "Adjusted, the 20 with 1.5 times the SD": (partial(confounded, grid=grid, sizes=(60, 20), spread=1.5), models),
+        "Adjusted, three groups": (partial(confounded, grid=grid, sizes=(40, 25, 15)), models),
+        "Adjusted, 16 pairs": (partial(repeated, grid=grid, persons=16, k=2, confounded=True), normal),
+    }
+    trials: dict[str, Trial] = {}
+    for name, (study, tests) in designs.items():
+        for test in tests:
+            trials[f"{name}, `{test}`"] = partial(design_alarms, study=study, test=test, ordered="Trend" in name)
+    trials["Correlation"] = partial(correlation_alarms, grid=grid, adjusted=False)
+    trials["Partial correlation"] = partial(correlation_alarms, grid=grid, adjusted=True)
+    transformed = box_cox(grid.T).values.T
+    for size in (60, len(grid)):
+        trials[f"Adjusted Cox, {size} subjects"] = partial(adjusted_cox_alarms, grid=transformed, size=size)
+    return trials
+
+
 def cutoff_alarms(rng: np.random.Generator, size: int) -> tuple[bool, bool]:
     best = hrv.best_cutoff(rng.normal(size=size), *_outcomes(rng, np.zeros(size)))
     return best.p_naive < 0.05, best.p_corrected < 0.05
@@ -70,12 +194,20 @@ def interval_covers(rng: np.random.Generator, ratio: float) -> bool:
     return fit.hr_low < ratio < fit.hr_high
 
 
-def _rows() -> Iterator[list[str]]:
+def _rows(trials: dict[str, Trial], words: list[str]) -> Iterator[list[str]]:
+    for seed, (name, trial) in enumerate(trials.items()):
+        if not words or any(word in name for word in words):
+            rng = np.random.default_rng(seed)
+            raw, corrected = np.mean([trial(rng) for _ in range(COHORTS)], axis=0)
+            yield [name, f"{raw:.1%}", f"{corrected:.1%}"]
+
+
+def main(words: list[str]) -> None:
     r = np.arange(3, 21) / 50
     analysis = Analysis(real_cohort(), Settings(measure="sampen"), Cache(10**8))
     grid = analysis.measure(r=r, N=range(100, 1201, 100)).values.reshape(188, -1)
     curves, transformed = analysis.changed(measure="apen").measure(r=r).values, box_cox(grid.T).values
-    trials = {
+    trials: dict[str, Trial] = {
         "Heatmap, Mayer's rule": lambda rng: group_alarms(rng, grid, "mayer", PERMUTATIONS),
         "Heatmap, Student's t": lambda rng: group_alarms(rng, grid, "student", PERMUTATIONS),
         "Heatmap, Welch's t": lambda rng: group_alarms(rng, grid, "welch", PERMUTATIONS),
@@ -85,14 +217,21 @@ def _rows() -> Iterator[list[str]]:
         "Best cut-off, 760 subjects": lambda rng: cutoff_alarms(rng, 760),
         "Flip-flop of ApEn": lambda rng: crossing_alarms(rng, r, curves),
     }
-    for seed, (name, trial) in enumerate(trials.items()):
-        rng = np.random.default_rng(seed)
-        raw, corrected = np.mean([trial(rng) for _ in range(COHORTS)], axis=0)
-        yield [name, f"{raw:.1%}", f"{corrected:.1%}"]
+    trials["Flip-flop of ApEn, 16 pairs"] = lambda rng: paired_crossing_alarms(rng, r, curves)
+    trials |= design_trials(grid)
+    print_table([f"false alarms in {COHORTS:,} cohorts", "uncorrected", "corrected"], _rows(trials, words))
+
+    study = partial(independent, grid=grid, sizes=(60, 20))
+    powers: dict[str, Trial] = {
+        f"Power of `{test}`": partial(design_alarms, study=study, test=test, shift=0.7)
+        for test in ("student", "welch", "ranksum", "auto")
+    }
+    print_table(["60 against 20, 0.7 SD apart", "uncorrected", "corrected"], _rows(powers, words))
+
+    rng = np.random.default_rng(100)
+    coverage = {ratio: np.mean([interval_covers(rng, ratio) for _ in range(COHORTS)]) for ratio in (1, 1.5, 2)}
+    print_table(["true hazard ratio", "95% interval holds it"], ([ratio, f"{s:.1%}"] for ratio, s in coverage.items()))
 
 
 if __name__ == "__main__":
-    print_table([f"false alarms in {COHORTS:,} cohorts", "uncorrected", "corrected"], _rows())
-    generator = np.random.default_rng(100)
-    coverage = {ratio: np.mean([interval_covers(generator, ratio) for _ in range(COHORTS)]) for ratio in (1, 1.5, 2)}
-    print_table(["true hazard ratio", "95% interval holds it"], ([ratio, f"{s:.1%}"] for ratio, s in coverage.items()))
+    main(sys.argv[1:])

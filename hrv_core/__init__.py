@@ -10,6 +10,8 @@ __all__ = [
     "InputError",
     "analyse",
     "best_cutoff",
+    "compare",
+    "correlate",
     "cox",
     "entropy",
     "load_cohort",
@@ -23,6 +25,8 @@ __all__ = [
 _FOLDERS = {
     "analyse": "_library",
     "best_cutoff": "_stats",
+    "compare": "_stats",
+    "correlate": "_stats",
     "cox": "_stats",
     "entropy": "_measures",
     "load_cohort": "_library",
@@ -36,7 +40,7 @@ if TYPE_CHECKING:
     from hrv_core._files import read_recording, read_recordings
     from hrv_core._library import analyse, load_cohort, load_physionet
     from hrv_core._measures import entropy, sweep
-    from hrv_core._stats import best_cutoff, cox
+    from hrv_core._stats import best_cutoff, compare, correlate, cox
 else:
 
     def __getattr__(name: str) -> object:

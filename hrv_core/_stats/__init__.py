@@ -2,6 +2,7 @@
 
 from hrv_core._stats import crossings, logrank
 from hrv_core._stats.api import CutoffResult, best_cutoff, cox, few_events_warning, hazard_ratios
+from hrv_core._stats.api_groups import compare, correlate
 from hrv_core._stats.boxcox import Transformed, box_cox
 from hrv_core._stats.correlation import relate, rho_interval
 from hrv_core._stats.cox_model import CONSTANT, NO_EVENTS, CoxFits, CoxModel, concordance
@@ -35,8 +36,10 @@ __all__ = [
     "adjusted_cox_search",
     "best_cutoff",
     "box_cox",
+    "compare",
     "compare_groups",
     "concordance",
+    "correlate",
     "cox",
     "crossings",
     "differences",

@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import scipy  # loads scipy.special on first use
 from numpy.typing import ArrayLike
 
 from hrv_core._base import Bools, Floats, InputError, counted
+from hrv_core._stats.columns import column, terms
 from hrv_core._stats.cox_model import CONSTANT, NO_EVENTS, Z_95, CoxModel, concordance
 from hrv_core._stats.logrank import corrected_cutoff_p, cutoff_profile
 
@@ -53,37 +55,32 @@ def hazard_ratios(beta: Floats, se: Floats) -> Floats:
     return np.exp(np.where(np.abs(logs) < 700, logs, np.nan))
 
 
-def _column(name: str, given: ArrayLike) -> Floats:
-    try:
-        column = np.array(given, dtype=np.float64)
-    except (TypeError, ValueError):
-        raise InputError(f"{name} must hold only numbers, with NaN for a missing one.") from None
-    if column.ndim != 1 or np.isinf(column).any():
-        raise InputError(f"{name} must be one finite number per subject.")
-    return column
-
-
-def _complete_rows(values: ArrayLike, time: ArrayLike, event: ArrayLike) -> tuple[Floats, Floats, Bools, _Result]:
-    x, t, e = _column("values", values), _column("time", time), _column("event", event)
+def _complete_rows(
+    values: ArrayLike, time: ArrayLike, event: ArrayLike, covariates: Any = None
+) -> tuple[Floats, Floats, Bools, Floats, _Result]:
+    x, t, e = column("values", values), column("time", time), column("event", event)
     if not x.size == t.size == e.size:
         raise InputError(f"values, time and event must be equally long, not {x.size}, {t.size} and {e.size}.")
     if (t < 0).any():
         raise InputError(f"Follow-up times cannot be negative, but the one at position {np.argmax(t < 0)} is.")
     if not np.isin(e[~np.isnan(e)], (0, 1)).all():
         raise InputError("event must be 1 or True for an event, and 0 or False for censoring. Recode other values.")
-    kept = ~np.isnan(x + t + e)
+    others, kept = terms(covariates, x.size, ~np.isnan(x + t + e))
     events = int(e[kept].sum())
-    counts = _Result(n=int(kept.sum()), events=events, left_out=int((~kept).sum()), warning=few_events_warning(events))
-    return x[kept], t[kept], e[kept] == 1, counts
+    warning = few_events_warning(events, 1 + others.shape[1])
+    counts = _Result(n=int(kept.sum()), events=events, left_out=int((~kept).sum()), warning=warning)
+    return x[kept], t[kept], e[kept] == 1, others[kept].T, counts
 
 
-def cox(values: ArrayLike, time: ArrayLike, event: ArrayLike) -> CoxResult:
-    """Univariate Cox regression on the untransformed values, with Efron's ties.
+def cox(values: ArrayLike, time: ArrayLike, event: ArrayLike, covariates: Any = None) -> CoxResult:
+    """Cox regression on the untransformed values, with Efron's ties.
 
     Args:
         values: One marker value per subject. Subjects with a NaN in any argument are left out.
         time: Follow-up times.
         event: 1 or True for an event, 0 or False for censoring.
+        covariates: A DataFrame, column, array or dict to adjust for. Text and categories become dummies, and rows
+            are matched by position. The hazard ratio and p are then the marker's, and `c_index` the whole model's.
 
     Returns:
         `hr` per unit with its 95% Wald interval `hr_low` and `hr_high`, `p`, Harrell's `c_index`, and the counts
@@ -97,12 +94,15 @@ def cox(values: ArrayLike, time: ArrayLike, event: ArrayLike) -> CoxResult:
         >>> round(cox([1, 3, 2, 4], time=[5, 8, 9, 12], event=[1, 1, 1, 0]).hr, 3)
         0.324
     """
-    x, t, e, counts = _complete_rows(values, time, event)
-    fit = CoxModel(x[None], t, e).fit()
+    x, t, e, others, counts = _complete_rows(values, time, event, covariates)
+    fit = CoxModel(x[None], t, e, others).fit()
     if fit.reason[0]:
         return replace(CoxResult(**vars(counts)), reason=fit.reason[0])
-    hr, low, high = map(float, hazard_ratios(fit.beta / fit.sd, fit.se / fit.sd).ravel())
-    c_index = concordance(x if fit.beta[0, 0] >= 0 else -x, t, e)
+    hr, low, high = map(float, hazard_ratios(fit.beta / fit.sd, fit.se / fit.sd)[:, 0, 0])
+    risk = x if fit.beta[0, 0] >= 0 else -x
+    if len(others):
+        risk = (np.vstack([x, others]).T * (fit.beta / fit.sd)).sum(axis=1)
+    c_index = concordance(risk, t, e)
     if math.isnan(hr + low + high):
         counts = replace(counts, reason="The hazard ratio per unit is beyond the range of a float. Rescale the values.")
     return CoxResult(hr, low, high, float(fit.p[0, 0]), c_index, **vars(counts))
@@ -120,7 +120,7 @@ def best_cutoff(values: ArrayLike, time: ArrayLike, event: ArrayLike) -> CutoffR
         >>> best_cutoff([1, 2, 3, 4, 5, 6], time=[2, 1, 3, 9, 8, 7], event=[1, 1, 1, 0, 1, 0]).cutoff
         2.0
     """
-    x, t, e, counts = _complete_rows(values, time, event)
+    x, t, e, _, counts = _complete_rows(values, time, event)
     cutoffs, chi2 = cutoff_profile(x, t, e)
     if not cutoffs.size:
         reason = "No cut-off leaves 10% of the subjects, still at risk at an event, on each side."

@@ -55,7 +55,7 @@ def within_bands(curves: list[Floats]) -> list[tuple[Floats, Floats, Floats]]:
     values = np.array(complete_persons(curves))
     levels = values.mean(axis=0)
     widening = math.sqrt(len(curves) / max(len(curves) - 1, 1))
-    bands = []
+    bands: list[tuple[Floats, Floats, Floats]] = []
     for group in values:
         mean = moments(group)[1]
         centre, _, high = band(group - levels, "mean")

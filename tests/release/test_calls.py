@@ -14,7 +14,9 @@ READING = "path, *, column=None, unit=None, holds=None, rate_hz=None"
 SIGNATURES = dict(
     entropy=f"x, measure, *, {PARAMETERS}",
     sweep=f"records, measure, *, {PARAMETERS}, scheduler=None",
-    cox="values, time, event",
+    compare="values, groups, person=None, covariates=None, test='auto', seed=1",
+    correlate="values, x, covariates=None, seed=1",
+    cox="values, time, event, covariates=None",
     best_cutoff="values, time, event",
     read_recording=READING,
     read_recordings=READING,
