@@ -19,7 +19,6 @@ from hrv_core._settings import Settings
 from hrv_core._stats import (
     PERMUTATIONS,
     CoxModel,
-    GroupStatistic,
     Layout,
     adjusted_cox_search,
     box_cox,
@@ -27,11 +26,11 @@ from hrv_core._stats import (
     crossings,
     family_wise_p,
     log_rank_scores,
-    mayers_rule,
     relate,
     score_statistic,
     trend,
 )
+from hrv_core._stats.groups import GroupStatistic, mayers_rule
 
 COHORTS = 2000
 FEWER_PERMUTATIONS = 199  # the level of a resampling test does not depend on their number; its power does

@@ -10,7 +10,7 @@ from importlib.metadata import packages_distributions
 import pytest
 from support.paths import ROOT
 
-from hrv_core._views import VIEWS
+from hrv_core._views import LINK_KINDS, VIEWS, Tabs
 
 PACKAGES = ("hrv_core", "hrv_ui")
 SOURCE = [ROOT / "app.py", *(path for top in (*PACKAGES, "pages") for path in (ROOT / top).rglob("*.py"))]
@@ -63,3 +63,10 @@ def test_every_library_that_is_imported_is_declared(part):
     distributions = packages_distributions()
     for name in used - sys.stdlib_module_names - {*PACKAGES, "benchmarks", "support"}:
         assert declared & set(map(normalised, distributions[name])), name
+
+
+def test_no_result_is_named_like_a_setting():
+    """Both are keys of Streamlit's elements, which must differ within a page."""
+    for view in VIEWS.values():
+        for results in view.shows.options.values() if isinstance(view.shows, Tabs) else [view.shows]:
+            assert results.parts.keys().isdisjoint(LINK_KINDS)

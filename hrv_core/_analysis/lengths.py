@@ -49,6 +49,6 @@ def range_up_to(length: int) -> dict[str, Any]:
     low, high = scale_of("N", "sd").shown
     if length >= high:
         return dict(N_range=None)
-    if length < 5 * low:
+    if length < 2 * low:
         low = min(_STOPS[0], length // 2)
     return dict(N_range=(int(low), length))

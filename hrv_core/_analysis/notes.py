@@ -15,6 +15,7 @@ from hrv_core._settings import scale_of
 from hrv_core._subjects import natural_order
 
 _MINOR_SHARE = 0.1  # of the recordings: under this, a flaw in them is only noted
+_NO_WINDOW = (Reason.SHORTER_THAN_N, Reason.NO_CLOCK, Reason.CLOCK_NOT_COVERED, Reason.UNDER_SIX_HOURS)
 _NO_MATCHES = (Reason.NO_MATCH, Reason.NO_LONGER_MATCH, Reason.NO_SIMILARITY)
 
 
@@ -36,11 +37,15 @@ def undefined_counts(reasons: Ints, noun: str) -> list[str]:
 
 def left_out(cohort: Cohort, measured: Measured) -> list[str]:
     """One sentence for each reason that a value is undefined."""
-    notes = []
-    for why, affected in by_reason(measured.reasons.reshape(len(cohort.members), -1)):
+    reasons, notes = measured.reasons.reshape(len(cohort.members), -1), []
+    for why, affected in by_reason(reasons):
         records = np.asarray(affected.any(axis=1))
-        where = "" if affected[records].all() else " in places"
-        notes.append(f"Undefined and left out{where}: {recordings_named(cohort, records)}, as {why}.")
+        everywhere = affected[records].all()
+        where = "" if everywhere else " in places"
+        text = f"Undefined and left out{where}: {recordings_named(cohort, records)}, as {why}."
+        # A page counts those without a window before it shows any result.
+        is_news = everywhere and reasons[affected][0] not in _NO_WINDOW
+        notes.append(Caution(text) if is_news else text)
     return notes
 
 

@@ -7,10 +7,10 @@ from hrv_core._stats.boxcox import Transformed, box_cox
 from hrv_core._stats.correlation import relate, rho_interval
 from hrv_core._stats.cox_model import CONSTANT, NO_EVENTS, CoxFits, CoxModel, concordance
 from hrv_core._stats.cox_search import adjusted_cox_search
-from hrv_core._stats.crossings import RESAMPLES, Crossing
+from hrv_core._stats.crossings import Crossing
 from hrv_core._stats.designs import compare_groups, trend
-from hrv_core._stats.groups import TESTS, GroupStatistic, effect_sizes, mayers_rule, moments
-from hrv_core._stats.layout import Layout, Tested
+from hrv_core._stats.groups import effect_sizes, moments
+from hrv_core._stats.layout import Layout
 from hrv_core._stats.logrank import log_rank_scores, score_statistic
 from hrv_core._stats.multiplicity import PERMUTATIONS, false_discovery_rate, family_wise_p
 from hrv_core._stats.pairwise import Difference, differences
@@ -25,10 +25,8 @@ __all__ = [
     "Crossing",
     "CutoffResult",
     "Difference",
-    "GroupStatistic",
     "Layout",
     "Node",
-    "Tested",
     "Transformed",
     "Validation",
     "adjusted_cox_search",

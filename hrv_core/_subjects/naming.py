@@ -11,6 +11,10 @@ from hrv_core._subjects.order import names_occasion
 MOST_PROPOSED = 6
 
 _EXTENSION = re.compile(r"(\.[A-Za-z]\w{0,4})+(?=$| \[)")
+_STAMP = re.compile(
+    r"(?<!\d)((19|20)\d\d[-_.]?[01]\d[-_.]?[0-3]\d|[0-3]\d[-.][0-3]\d[-.](19|20)?\d\d)"
+    r"([ T_-]?[0-2]\d[-_.:]?[0-5]\d([-_.:]?[0-5]\d)?)?(?!\d)"
+)  # a date, perhaps with the time
 # From the coarsest: A01pre has its group only where letters and digits part.
 _PARTS = (re.compile(r"[^\W_]+"), re.compile(r"[^\W\d_]+|\d+"))
 
@@ -56,30 +60,32 @@ def _own_parts(name: list[str], shared: set[str]) -> Iterator[str]:
 
 
 def _person_readings(parts: list[list[str]], joint: str) -> Iterator[list[str]]:
-    """The whole of what differs between the names, and then single parts, since a date may follow the person."""
+    """The whole of what differs between the names, and then single parts, since a remark may follow the person."""
     shared = set.intersection(*({part.casefold() for part in name} for name in parts))
     yield [joint.join(_own_parts(name, shared)) for name in parts]
     for place in _places(parts):
         yield [name[place] for name in parts]
 
 
-def _paired(groups: list[str], persons: list[str]) -> int:
-    """How many persons are in several groups, or 0 if they are too few to be the design."""
+def _paired(groups: list[str], persons: list[str]) -> tuple[int, int]:
+    """How many persons are in several groups, and their recordings. Both are 0 if that cannot be the design."""
     seen = defaultdict(set)
     for group, person in zip(groups, persons, strict=True):
         if group and person:
             seen[person].add(group)
     repeated = {person for person, their_groups in seen.items() if len(their_groups) > 1}
     recordings = sum(person in repeated for person in persons)
-    # A year or a day of the month is in both groups too, but many times over.
+    # A ward or a device is in both groups too, but many times over.
     few_each = recordings <= 4 * len(repeated) * len(set(groups))
-    return len(repeated) if len(repeated) >= 2 and recordings >= len(persons) / 2 and few_each else 0
+    if len(repeated) < 2 or recordings < len(persons) / 2 or not few_each:
+        return 0, 0
+    return len(repeated), recordings
 
 
 def _persons(groups: list[str], parts: list[list[str]], joint: str) -> list[str]:
     readings = [_one_spelling(reading) for reading in _person_readings(parts, joint)]
     best = max(readings, key=lambda persons: _paired(groups, persons))
-    return best if _paired(groups, best) else []
+    return best if any(_paired(groups, best)) else []
 
 
 def _merit(groups: list[str], persons: list[str]) -> tuple[bool, bool, bool, int]:
@@ -110,7 +116,7 @@ def _readings(stems: list[str], folders: list[str]) -> Iterator[tuple[list[str],
 
 def propose(cohort: Cohort) -> Proposal | None:
     """None if the names add nothing to the groups that the folders gave."""
-    stems = [_EXTENSION.sub("", name) for name in cohort.names]
+    stems = [_STAMP.sub("", _EXTENSION.sub("", name)) for name in cohort.names]
     folders = [member.group for member in cohort.members]
     if len(stems) < 4:
         return None

@@ -130,7 +130,7 @@ _IN_ORDER = (
         "groups",
         "Groups",
         Results(
-            Part("groups", distributions, distributions_figure),
+            Part("comparison", distributions, distributions_figure),
             Part("estimates", estimates, estimates_figure),
             question=plain_question,
         ),

@@ -5,11 +5,11 @@ from functools import partial
 
 import streamlit as st
 
-from hrv_core._analysis import Analysis
+from hrv_core._analysis import Analysis, Caution
 from hrv_core._analysis.recordings import inventory
 from hrv_core._data import GROUP
 from hrv_core._datasets import Dataset
-from hrv_ui.frame import compute, datasets, design, downloads, fold_notes, navigation, plain
+from hrv_ui.frame import compute, datasets, design, downloads, fold_notes, navigation, page, plain
 
 _PERSON = "Person"
 _EDITED = {GROUP: "Type or paste a group. Empty means none.", _PERSON: "Recordings of one person are paired."}
@@ -47,6 +47,7 @@ def draw(dataset: Dataset, analysis: Analysis) -> None:
         on_change=partial(_regroup, dataset, key),
     )
     downloads(result, "recordings", has_figure=False)
-    fold_notes(result.notes, "recordings")
+    page.cautions([note for note in result.notes if isinstance(note, Caution)], "recordings")
+    fold_notes([note for note in result.notes if not isinstance(note, Caution)], "recordings")
     if dataset.cohort.citations:
         st.caption(plain(f"Data: {' '.join(dataset.cohort.citations)}"))

@@ -14,8 +14,10 @@ from hrv_ui.frame.text import plain
 _AGAINST = "against "
 
 
-def _ask(choice: str) -> None:
-    if choice.startswith(_AGAINST):
+def _ask(choice: str | None) -> None:
+    if choice is None:
+        state.change(against="")
+    elif choice.startswith(_AGAINST):
         state.change(against=choice.removeprefix(_AGAINST))
     else:
         state.change(against="", compare=choice)
@@ -66,7 +68,8 @@ def question(analysis: Analysis) -> None:
     if settings.against:
         chosen = _AGAINST + settings.against
     arguments = controls.bound("question", chosen if chosen in options else None, _ask)
-    st.selectbox("Question", list(options), None, options.__getitem__, placeholder="Against a column", **arguments)
+    first = 0 if chosen in options else None
+    st.selectbox("Question", list(options), first, options.__getitem__, placeholder="Against a column", **arguments)
     if len(cohort.groups) > 2 and not settings.against:
         if chosen == "two":
             two_groups(cohort)

@@ -28,11 +28,11 @@ def test_real_records_load_in_one_click_and_the_figures_follow_the_sliders(data,
     page.goto(server.url)
     page.get_by_role("button", name="Load 188 real recordings").click()
     expect(page.locator(CHART)).to_contain_text("Healthy (n = 111)")
-    for title, chart in (("Heatmap", "ApEn: "), ("Flip-flop", "ApEn against r")):
+    for title, chart, further in (("Heatmap", "ApEn: ", 0.12), ("Flip-flop", "ApEn against r", 0)):
         go_to(page, title, chart)
         for label, place in (("Tolerance r", 0.3), ("Beats analysed N", 0.2), ("Template length m", 0.34)):
             before = figure(page)
-            redraw_ms(page, label, place + 0.12 * (title == "Heatmap"))
+            redraw_ms(page, label, place + further)
             settle(page)
             assert figure(page) != before
 

@@ -13,6 +13,13 @@ LINKS = [
     ("heatmap", dict(measure="fuzzymen", x="r", y="r_f", show="effect")),
     ("heatmap", dict(all_measures="true", x="m", show="fwer", test="welch")),
     ("heatmap", dict(measure="lf_hf", show="g")),
+    ("groups", dict(against="True vagal tone", adjust="Group")),
+    ("groups", dict(adjust="Heart rate", test="ranksum", order="Simulated heart failure")),
+    ("heatmap", dict(against="Heart rate", show="effect")),
+    ("heatmap", dict(adjust="True vagal tone", show="g")),
+    ("survival", dict(split="group")),
+    ("survival", dict(view="search", covariates="Heart rate", adjust_grid="true")),
+    ("compare_measures", dict(adjust="Heart rate")),
     ("survival", dict(split="best", covariates="Group", measure="bzip2")),
     ("survival", dict(split="tertiles", box_cox="false")),
     ("survival", dict(view="search", all_measures="true", show="effect")),
@@ -29,7 +36,7 @@ LINKS = [
 def test_each_view_opens_from_a_link_and_says_that_it_is_simulated(page, link):
     app = visit(page, **link)
     assert not app.warning
-    assert app.sidebar.selectbox(key="measure").value == link.get("measure", "apen")
+    assert app.query_params["measure"] == link.get("measure", "apen")
     assert charts(app) or page in ("data", "studies")
     assert all("Simulated data" in chart["layout"]["title"]["text"] for chart in charts(app))
 
@@ -55,7 +62,7 @@ def test_awkward_recordings_break_no_page():
     upload(app, "RR intervals", files)
     rows = (f"{name},{'AB'[k % 2]},{k},{int(k % 3 > 0)}" for k, name in enumerate(files))
     upload(app, "A table", {"t.csv": "\n".join(["subject,group,follow_up_days,event", *rows])})
-    assert "the series is constant" in said(app.warning)
+    assert "the series is constant" in said(app.main.markdown)
     for page, link in [
         *LINKS,
         ("compare_measures", dict(compare_view="trees")),

@@ -22,8 +22,8 @@ SIGNATURES = dict(
     read_recordings=READING,
     load_cohort=(
         "path, subjects=None, *, subject=None, group=None, person=None, time=None, start=None, end=None, event=None, "
-        "event_values=None, blank_is_censored=False, day_first=None, thousands=None, column=None, unit=None, "
-        "holds=None, rate_hz=None"
+        "event_values=None, blank_is_censored=False, day_first=None, thousands=None, from_names=False, "
+        "column=None, unit=None, holds=None, rate_hz=None"
     ),
     load_physionet="*databases, records=(), annotator='', subjects=None, **columns",
     analyse="cohort, /, page, *, result=None, scheduler=None, **settings",

@@ -28,7 +28,10 @@ def test_version_1_opens_whole(folder):
     written = json.loads(VERSION_1.read_bytes())
     again = json.loads(saved.to_json())
     assert again["settings"].items() >= written["settings"].items()
-    assert all(again[part] == written[part] for part in ("page", "recordings", "files", "subject_table"))
+    assert all(again[part] == written[part] for part in ("page", "files"))
+    assert again["recordings"] == [recording | dict(person=None) for recording in written["recordings"]]
+    assert again["subject_table"]["columns"].pop("person") == ""
+    assert again["subject_table"] == written["subject_table"]
 
     assert main(["run", str(folder / "analysis.json"), "--out", str(folder / "out")]) == 0
     rows = pd.read_csv(folder / "out/tables/recordings.csv")
@@ -49,11 +52,10 @@ def test_version_1_opens_in_the_dashboard_with_the_numbers_of_run(folder):
     upload(app, "A table", {"subjects.csv": table})
     assert "saved analysis is open" in said(app.success)
     main(["run", str(folder / "analysis.json"), "--out", str(folder / "out")])
-    report = (folder / "out/report.html").read_text("utf-8").replace("&gt;", ">")
+    report = (folder / "out/report.html").read_text("utf-8").replace("&gt;", ">").replace("&lt;", "<")
     for page in ("heatmap", "survival"):
-        sentence = said(visit(page, app).main.markdown[:1])
+        sentence = next(said([line]) for line in visit(page, app).main.markdown if "corrected" in line.value)
         assert charts(app)
-        assert "corrected" in sentence
         assert sentence in report
 
 

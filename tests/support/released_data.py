@@ -55,3 +55,11 @@ def write_download_cache(folder):
         for name, content in files.items():
             (inside / name).write_bytes(content)
             (inside / f"{name}.sha256").write_text(hashlib.sha256(content).hexdigest())
+
+
+PAIRED_TABLE = "id,Age\n" + "".join(f"A{k},{30 + k}\n" for k in range(6))
+
+
+def paired_files():
+    names = [f"A{k}_{when}.txt" for k in range(6) for when in ("pre", "post")]
+    return {name: "\n".join(map(str, intervals(k))) for k, name in enumerate(names)}

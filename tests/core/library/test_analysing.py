@@ -10,6 +10,7 @@ import pytest
 from scipy import stats
 from support import definitions
 from support.app import charts, said, upload, visit
+from support.designs import before_and_after, load
 from support.paths import ROOT
 from support.released_data import intervals
 
@@ -26,7 +27,7 @@ def every_tab():
             for tab, results in view.shows.options.items():
                 yield address, {view.shows.setting: tab}, list(results.parts)
         else:
-            yield address, {}, list(view.shows.parts)
+            yield address, {}, [name for name, part in view.shows.parts.items() if part.in_run]
 
 
 # These recordings are too short for sleep and the published sets, and too ectopic for Robustness.
@@ -97,18 +98,23 @@ def test_settings_are_taken_as_python_numpy_or_a_link_writes_them(cohort):
         ("heatmap", dict(schedular="x"), "Did you mean 'scheduler'"),
         ("heatmap", dict(tabs=()), "no setting 'tabs'"),
         ("Flip-flop", {}, "no page 'Flip-flop'. Did you mean 'flip_flop'"),
-        ("heatmap", dict(measure="SampEn"), "measure must be one of apen"),
+        ("heatmap", dict(measure="SampEn"), "Did you mean 'sampen'"),
         ("heatmap", dict(m=2.5), "m must be a whole number from 1 to 7, not 2.5"),
         ("heatmap", dict(r=[0.1, 0.2]), "r must be a number"),
-        ("survival", dict(view="serch"), "view must be one of curves"),
-        ("heatmap", dict(first="Contrl"), "no 'Contrl' for first. Did you mean 'Control'"),
+        ("survival", dict(view="serch"), "Did you mean 'search'"),
+        ("heatmap", dict(first="Contrl"), "first cannot be 'Contrl'. Did you mean 'Control'"),
         ("recording", dict(recording="p03"), "Did you mean 'p03.txt'"),
         ("survival", dict(covariates=["age"]), "Did you mean 'Age'"),
         ("compare_measures", dict(by="sex"), "Did you mean 'Sex'"),
         ("heatmap", dict(subgroup=[("sex", "is", ["F"])]), "Did you mean 'Sex'"),
-        ("heatmap", dict(subgroup=[("Sex", "is", ["X"])]), "No recording meets"),
+        ("heatmap", dict(subgroup=[("Sex", "is", ["X"])]), "No recording has 'X' as its Sex"),
+        ("heatmap", dict(subgroup=[("Age", "between", [1, 2])]), "No recording meets"),
+        ("heatmap", dict(subgroup=[("Sex", "is", "F")]), "a list of conditions such as"),
+        ("recording", dict(recording="p00.txt", subgroup=[("Sex", "is", ["F"])]), "In this subgroup, recording cannot"),
+        ("heatmap", dict(second="Control"), "is the first group"),
+        ("groups", dict(adjust=["heartrate"]), "Did you mean 'Heart rate'"),
         ("heatmap", dict(cohort="mayer"), "other recordings"),
-        ("survival", dict(result="cox-search"), "only kaplan-meier, cox and cut-offs"),
+        ("survival", dict(result="cox-search"), "needs view='search'"),
         ("flip_flop", {}, "shorter than the window"),
         ("heatmap", dict(scheduler="not an address"), "No Dask scheduler answers"),
         ("studies", dict(study="munoz"), r"load_physionet\('nsr2db', 'chf2db'\)"),
@@ -148,3 +154,18 @@ def test_mayers_groups_give_the_reference_and_the_study(data, serve):
     assert " 0 of 121" in hrv.analyse(mayer, "heatmap", measure="fuzzymen", beats="nn").sentence
     findings = hrv.analyse(mayer, "studies", study="mayer2014").table()
     assert findings.loc[3, ["recomputed", "verdict"]].tolist() == ["Significant from N = 200", "Holds"]
+
+
+def test_a_setting_without_effect_and_pairs_without_persons_are_noted(cohort, tmp_path):
+    notes = hrv.analyse(cohort, page="survival", N=300, cutoff=1.2, offset=0).notes
+    assert [note for note in notes if "no effect" in note] == ["cutoff has no effect without split='value'."]
+    files = {"{1}/{0}.txt".format(*name[:-4].split("_")): x for name, x in before_and_after().items()}
+    assert "from_names=True" in hrv.analyse(load(tmp_path, files), "groups", N=250).notes[0]
+
+
+def test_a_study_refuses_other_groups_than_the_papers(data, serve):
+    serve(data / "physionet")
+    names = hrv.load_physionet("nsrdb").table()["recording"]
+    regrouped = hrv.load_physionet("nsrdb", subjects=pd.DataFrame(dict(id=names, group="mine")))
+    with pytest.raises(hrv.InputError, match="own recordings and groups"):
+        hrv.analyse(regrouped, "studies", study="singh")

@@ -72,14 +72,17 @@ ROWS = [["file", "Days", "Code"], ["a", 1.234, 2], ["b", 20.125, 1], ["c", 3.875
     [
         (pd.DataFrame(ROWS[1:], columns=ROWS[0]), {}),
         (pd.DataFrame(ROWS[1:], columns=ROWS[0]).set_index("file"), {}),
+        (pd.DataFrame(ROWS[1:], columns=ROWS[0]).set_index(["file", "Code"]), {}),
+        (pd.DataFrame(ROWS[1:], columns=ROWS[0]).assign(Days=pd.to_timedelta([1.234, 20.125, 3.875], "D")), {}),
         (workbook(Subjects=ROWS), dict(thousands=False)),
     ],
-    ids=["frame", "indexed", "workbook"],
+    ids=["frame", "indexed", "twice indexed", "time spans", "workbook"],
 )
 @pytest.mark.parametrize("values", [[2, 3], np.array([2.0, 3.0]), ("2", " 3")], ids=str)
 def test_any_kind_of_table_and_of_event_values(load, table, answer, values):
     found = load(table, time="Days", event="Code", event_values=values, **answer).table()
-    assert (found["time"].tolist(), found["event"].tolist()) == ([1.234, 20.125, 3.875], [1, 0, 1])
+    assert found["time"].tolist() == pytest.approx([1.234, 20.125, 3.875])
+    assert found["event"].tolist() == [1, 0, 1]
 
 
 def test_two_dates_win_over_a_guessed_time_and_are_asked_about(load):
@@ -168,3 +171,9 @@ def test_physionet_databases_become_groups_and_stay_in_the_cache(serve, tmp_path
 def test_physionet_says_why_it_gives_nothing(names, more, words):
     with pytest.raises(hrv.InputError, match=words):
         hrv.load_physionet(*names, **more)
+
+
+def test_a_recording_that_keeps_its_folders_group_for_want_of_one_in_the_table_is_named(tmp_path):
+    (tmp_path / "a.zip").write_bytes(zipped({"ill/a.txt": text(0), "well/b.txt": text(1)}))
+    with pytest.warns(UserWarning, match="b: “arm” gives no group, so it stays in well"):
+        hrv.load_cohort(tmp_path / "a.zip", pd.DataFrame(dict(id=["a", "b"], arm=["drug", ""])))

@@ -29,7 +29,7 @@ def test_the_sentence_stands_above_the_figure_and_the_notes_below(cohort, shown)
     result = hrv.analyse(cohort, "heatmap", N_range=(100, 200))
     sentence, figure, notes = shown(result)
     assert sentence["text/plain"] == result.sentence
-    assert "Control and Patient differ" in sentence["text/html"]
+    assert "higher in Control than in Patient" in sentence["text/html"]
     assert figure[PLOTLY]["data"][0]["type"] == "heatmap"
     assert figure[PLOTLY]["config"]["showSendToCloud"] is False
     assert "2,000 permutations" in notes["text/html"]

@@ -21,9 +21,9 @@ def test_uploads_with_outcomes_reach_survival_and_survive_a_bad_batch():
     assert "no outcomes" in said(visit("survival", app).info)
     visit("data", app).multiselect(key="column_event_values").set_value(["2"]).run()
     assert "12 of 13 recordings have an outcome, with 8 events" in said(app.markdown)
-    assert "Log-rank" in said(visit("survival", app).markdown)
+    assert "log-rank p" in said(visit("survival", app).markdown)
     assert "Simulated" not in charts(app)[0]["layout"]["title"]["text"]
-    assert "A and B differ" in said(visit("heatmap", app).markdown)
+    assert "between A and B" in said(visit("heatmap", app).markdown)
     assert "p11.txt" in said(visit("heatmap", cohort="upload", files=app.query_params["files"]).info)
 
 

@@ -24,7 +24,7 @@ def test_the_heatmap_reproduces_the_reference(data, mayer, analyse):
 def test_the_sentence_gives_the_corrected_p_and_shrunken_cells_are_marked(simulated, analyse):
     result = search(Comparison(analyse(simulated, measure="sampen")))
     assert "corrected p" in result.sentence
-    assert "covers the grid shown" in result.sentence
+    assert "covers the grid shown" in result.record
     assert result.shrunk[0]
     assert not result.shrunk[-1]
     assert any("no two templates" in note for note in result.notes)
@@ -32,5 +32,5 @@ def test_the_sentence_gives_the_corrected_p_and_shrunken_cells_are_marked(simula
 
 def test_a_best_cell_that_is_an_artefact_is_flagged(mayer, analyse):
     result = search(Comparison(analyse(mayer)))
-    assert "The direction reverses: higher in Healthy at 90 and higher in Heart failure at 16" in result.sentence
+    assert "than in Heart failure at 90 and is higher in Heart failure than in Healthy at 16" in result.sentence
     assert any(note.startswith("In the best cell, r is below the time resolution of 119") for note in result.notes)

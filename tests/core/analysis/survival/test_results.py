@@ -23,7 +23,7 @@ def test_splits(simulated, analyse, split, sizes):
     assert ("corrected" in curves.sentence) == (split == "percentile")
     if len(sizes) == 2:
         sensitivity, specificity = (arm_of == 0)[simulated.event].mean(), (arm_of == 1)[~simulated.event].mean()
-        assert f"sensitivity of {sensitivity:.0%} and a specificity of {specificity:.0%}" in curves.sentence
+        assert f"sensitivity of {sensitivity:.0%} and a specificity of {specificity:.0%}" in curves.record
 
 
 def test_the_models_on_the_page_equal_statsmodels(simulated, analyse):

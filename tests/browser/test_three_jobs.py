@@ -1,0 +1,116 @@
+"""The guide's three jobs on real files, from the upload to the download, with N left alone."""
+
+import io
+import zipfile
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+from scipy import stats
+from statsmodels.duration.survfunc import survdiff
+from support import definitions
+from support.pointer import go_to
+
+from benchmarks.browser import figure, settle
+
+MAIN = "[data-testid=stMain]"
+
+
+def start_with(page, server, path, then):
+    page.goto(server.url)
+    figure(page)
+    settle(page)
+    page.get_by_role("button", name="Use your own recordings").click()
+    expect(page.get_by_text("A whole folder")).to_be_visible()
+    settle(page)
+    page.get_by_role("tabpanel", name="Upload").locator("input[type=file]").set_input_files(path)
+    see(page, then)
+
+
+def see(page, words):
+    expect(page.locator(MAIN)).to_contain_text(words)
+    settle(page)
+
+
+def choose(page, label, option, then):
+    page.get_by_role("combobox", name=label, exact=True).click()
+    page.get_by_role("option", name=option).first.click()
+    see(page, then)
+
+
+def press(page, label, then):
+    page.get_by_role("button", name=label).first.click()
+    see(page, then)
+
+
+def take(page, label):
+    with page.expect_download() as event:
+        page.get_by_role("button", name=label).locator("visible=true").first.click()
+    return event.value.path().read_bytes()
+
+
+def take_workbook(page):
+    page.get_by_role("button", name="Table of all measures").click()
+    return pd.read_excel(io.BytesIO(take(page, "Excel")), sheet_name=None)
+
+
+def sampen_by_name(path, length):
+    """Straight from the archive, by the definition."""
+    values = {}
+    with zipfile.ZipFile(path) as archive:
+        for name in sorted(name for name in archive.namelist() if not name.endswith("/")):
+            x = np.loadtxt(archive.open(name))
+            x = x[x <= 2500]
+            values[name] = definitions.entropy(x[(x.size - length) // 2 :][:length], "sampen")
+    return pd.Series(values)
+
+
+def test_five_minutes_before_and_after(data, server, page):
+    path = data / "studies/before_after.zip"
+    values = sampen_by_name(path, 250)
+    pre, post = values.filter(like="pre").to_numpy(), values.filter(like="post").to_numpy()
+
+    start_with(page, server, path, "N, is set to 250")
+    press(page, "Use these groups and persons", "with the same 16 persons in each")
+    press(page, "Compare the groups", "ApEn of each recording")
+    answer = f"SampEn is higher in pre than in post (paired t-test, p = {stats.ttest_rel(pre, post).pvalue:.2g})"
+    choose(page, "Measure", "SampEn", answer)
+    see(page, f"signed-rank test, p = {stats.wilcoxon(pre, post).pvalue:.2g}")
+
+    assert b"The design was paired, with the same 16 persons in pre and post" in take(page, "Report")
+    persons = take_workbook(page)["Persons"]
+    np.testing.assert_allclose(persons[["SampEn, pre", "SampEn, post"]].T, [pre, post])
+
+
+def test_three_classes_with_age_and_outcomes(data, server, page):
+    path, table = data / "studies/three_classes.zip", data / "studies/three_classes_subjects.xlsx"
+    values, subjects = sampen_by_name(path, 1000), pd.read_excel(table).set_index("id")
+    classes, ids = zip(*(name.removesuffix(".txt").split("/") for name in values.index), strict=True)
+    subjects = subjects.loc[list(ids)]
+    days, dead = (subjects["last-contact date"] - subjects["inclusion date"]).dt.days, subjects["status"] == "dead"
+
+    start_with(page, server, path, "NYHA I (13), NYHA II (14) and NYHA III (13)")
+    page.get_by_role("tab", name="Subject table").click()
+    expect(page.get_by_role("button", name="Template for this cohort")).to_be_visible()
+    settle(page)
+    page.get_by_role("tabpanel", name="Subject table").locator("input[type=file]").set_input_files(table)
+    see(page, "Values that mean an event")
+    choose(page, "Values that mean an event", "dead", f"40 of 40 recordings have an outcome, with {dead.sum()} events")
+    page.keyboard.press("Escape")
+
+    press(page, "Compare the groups", "ApEn of each recording")
+    choose(page, "Measure", "SampEn", "SampEn of each recording")
+    samples = [part for _, part in values.groupby(list(classes))]
+    for test in (stats.f_oneway, stats.kruskal):  # one is the answer, and the other stands under the figure
+        see(page, f"p = {test(*samples).pvalue:.2g}")
+    see(page, "from NYHA I to NYHA III")
+    choose(page, "Question", "Against age", f"correlation, p = {stats.spearmanr(subjects['age'], values).pvalue:.2g}")
+
+    go_to(page, "Survival", "Survival by SampEn")
+    choose(page, "Split by", "The groups", "Those in NYHA III fare worst")
+    see(page, f"χ² = {survdiff(days, dead, np.array(classes))[0]:.1f}")
+    assert b"<svg" in take(page, "SVG")
+    rows = take_workbook(page)["Recordings"]
+    assert rows["age"].tolist() == subjects["age"].tolist()
+    assert rows["SampEn"].tolist() == pytest.approx(values.tolist())
