@@ -4,6 +4,7 @@ import pandas as pd
 
 from hrv_core._analysis import Analysis, Result
 from hrv_core._export.methods import conventions
+from hrv_core._export.spelling import released_spelling
 from hrv_core._sheets import without_formula
 
 
@@ -17,7 +18,8 @@ def to_csv(frame: pd.DataFrame) -> bytes:
 
 def result_table(result: Result, analysis: Analysis) -> pd.DataFrame:
     """Each row also says what it is of, so that it still does when pasted elsewhere."""
-    return result.table().assign(figure=result.caption, preparation=result.preparation or conventions(analysis))
+    table = result.table().assign(figure=result.caption, preparation=result.preparation or conventions(analysis))
+    return released_spelling(table, analysis)
 
 
 def result_csv(result: Result, analysis: Analysis) -> bytes:

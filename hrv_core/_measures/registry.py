@@ -1,7 +1,7 @@
 """Each measure, declared once. The library, the pages, the commands and the exports all read it from here."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from math import inf
 
@@ -19,12 +19,16 @@ Compute = Callable[[Window, int, float, Cells], Values]
 
 @dataclass(frozen=True)
 class Measure:
-    label: str
+    label: str  # as the field spells it
     title: str
     family: str  # counting, fuzzy, compression, time or spectral
     parameters: tuple[str, ...]
     compute: Compute
     unit: str = ""
+    reflects: str = ""  # a sentence for a reader who has not met it
+
+    def reflecting(self, sentence: str) -> "Measure":
+        return replace(self, reflects=sentence)
 
     @property
     def counts_matches(self) -> bool:
@@ -74,32 +78,85 @@ def _ratio(label: str, band: str, per: str) -> Measure:
 _HARD, _SOFT = ("r", "N", "m"), ("r", "n", "N", "m", "c")
 
 MEASURES = {
-    "apen": Measure("ApEn", "approximate entropy", "counting", _HARD, counting.apen),
-    "capen": Measure("CApEn", "corrected approximate entropy", "counting", _HARD, counting.capen),
-    "sampen": Measure("SampEn", "sample entropy", "counting", _HARD, counting.sampen),
-    "fuzzyen": Measure("FuzzyEn", "fuzzy entropy", "fuzzy", _SOFT, fuzzy.fuzzyen),
-    "fuzzymen": Measure("FuzzyMEn", "fuzzy measure entropy", "fuzzy", (*_SOFT, "r_f", "n_f"), fuzzy.fuzzymen),
-    "bzip2": _bzip2("Bzip2", "compression entropy", False, False),
-    "bzip2_diff": _bzip2("Bzip2 diff", "compression entropy of the differences", True, False),
-    "bzip2_m": _bzip2("Bzip2/m", "Bzip2 over the mean interval", False, True),
-    "bzip2_diff_m": _bzip2("Bzip2 diff/m", "Bzip2 diff over the mean interval", True, True),
-    "mean_nn": _plain("meanNN", "mean interval", "time", standard.mean_nn, "ms"),
-    "sdnn": _plain("sdNN", "SD of the intervals", "time", standard.sdnn, "ms"),
-    "cvnn": _plain("cvNN", "sdNN over meanNN", "time", standard.cvnn),
-    "sdann1": _periods("sdaNN1", "SD of the 1-minute means", 60, True),
-    "sdann": _periods("SDANN", "SD of the 5-minute means", 300, True),
-    "sdnnidx": _periods("SDNNIDX", "mean of the 5-minute SDs", 300, False),
-    "rmssd": _plain("rmssd", "root mean square of the differences", "time", standard.rmssd, "ms"),
-    "pnn50": _steps("pNN50", "differences of 50 ms or more", 50, inf),
-    "pnni10": _steps("pNNi10", "differences up to 10 ms", 0, 10),
-    "pnni20": _steps("pNNi20", "differences up to 20 ms", 0, 20),
-    "vlf": _power("VLF", "power up to 0.04 Hz", "vlf"),
-    "lf": _power("LF", "power from 0.04 to 0.15 Hz", "lf"),
-    "hf": _power("HF", "power from 0.15 to 0.4 Hz", "hf"),
-    "total_power": _power("P", "power up to 0.4 Hz", "total"),
-    "lf_hf": _ratio("LF/HF", "lf", "hf"),
-    "lf_p": _ratio("LF/P", "lf", "total"),
-    "hf_p": _ratio("HF/P", "hf", "total"),
+    "apen": Measure("ApEn", "approximate entropy", "counting", _HARD, counting.apen).reflecting(
+        "How unpredictable the next beat is, from the few before it. Higher is less regular. Short windows lower it."
+    ),
+    "capen": Measure("CApEn", "corrected approximate entropy", "counting", _HARD, counting.capen).reflecting(
+        "ApEn, except that a run of beats with no match counts as unpredictable. Short windows raise it."
+    ),
+    "sampen": Measure("SampEn", "sample entropy", "counting", _HARD, counting.sampen).reflecting(
+        "How often two runs of beats that look alike differ at the next beat. Higher is less regular."
+    ),
+    "fuzzyen": Measure("FuzzyEn", "fuzzy entropy", "fuzzy", _SOFT, fuzzy.fuzzyen).reflecting(
+        "Like SampEn, but it compares the shapes of runs, and by degrees. That makes it steadier in short windows."
+    ),
+    "fuzzymen": Measure(
+        "FuzzyMEn", "fuzzy measure entropy", "fuzzy", (*_SOFT, "r_f", "n_f"), fuzzy.fuzzymen
+    ).reflecting("FuzzyEn plus a second term that also compares the levels of the runs. Higher is less regular."),
+    "bzip2": _bzip2("Bzip2", "compression entropy", False, False).reflecting(
+        "How hard the intervals are to compress. Higher means more varied, with fewer repeated patterns."
+    ),
+    "bzip2_diff": _bzip2("Bzip2 diff", "compression entropy of the differences", True, False).reflecting(
+        "How hard the changes from beat to beat are to compress, so that slow drifts count for little."
+    ),
+    "bzip2_m": _bzip2("Bzip2/m", "Bzip2 over the mean interval", False, True).reflecting(
+        "Bzip2 relative to the mean interval, so it also rises with the heart rate."
+    ),
+    "bzip2_diff_m": _bzip2("Bzip2 diff/m", "Bzip2 diff over the mean interval", True, True).reflecting(
+        "Bzip2 diff relative to the mean interval, so it also rises with the heart rate."
+    ),
+    "mean_nn": _plain("MeanNN", "mean interval", "time", standard.mean_nn, "ms").reflecting(
+        "The average time from one beat to the next. Longer means a slower heart: 1,000 ms is 60 beats a minute."
+    ),
+    "sdnn": _plain("SDNN", "SD of the intervals", "time", standard.sdnn, "ms").reflecting(
+        "Overall variability, fast and slow together. It grows with the length of the window."
+    ),
+    "cvnn": _plain("CVNN", "SDNN over MeanNN", "time", standard.cvnn).reflecting(
+        "Overall variability as a share of the mean interval, which partly allows for the heart rate."
+    ),
+    "sdann1": _periods("SDANN1", "SD of the 1-minute means", 60, True).reflecting(
+        "How much the heart rate drifts from minute to minute."
+    ),
+    "sdann": _periods("SDANN", "SD of the 5-minute means", 300, True).reflecting(
+        "Slow changes between 5-minute periods, as from activity, posture and sleep. It is meant for whole days."
+    ),
+    "sdnnidx": _periods("SDNNIDX", "mean of the 5-minute SDs", 300, False).reflecting(
+        "The usual variability within 5 minutes, without the slower changes."
+    ),
+    "rmssd": _plain("RMSSD", "root mean square of the differences", "time", standard.rmssd, "ms").reflecting(
+        "The size of the changes from beat to beat, which mainly reflect vagal activity. One false beat can inflate it."
+    ),
+    "pnn50": _steps("pNN50", "differences of 50 ms or more", 50, inf).reflecting(
+        "How often an interval differs from the last by 50 ms or more. Like RMSSD, it mainly reflects vagal activity."
+    ),
+    "pnni10": _steps("pNNi10", "differences up to 10 ms", 0, 10).reflecting(
+        "How often an interval stays within 10 ms of the last. Higher means a more rigid rhythm."
+    ),
+    "pnni20": _steps("pNNi20", "differences up to 20 ms", 0, 20).reflecting(
+        "How often an interval stays within 20 ms of the last. Higher means a more rigid rhythm."
+    ),
+    "vlf": _power("VLF", "power up to 0.04 Hz", "vlf").reflecting(
+        "Very low frequency power: swings slower than 25 seconds. In a short window it is mostly drift."
+    ),
+    "lf": _power("LF", "power from 0.04 to 0.15 Hz", "lf").reflecting(
+        "Low frequency power: swings of 7 to 25 seconds, from blood-pressure control by both vagal and sympathetic "
+        "nerves."
+    ),
+    "hf": _power("HF", "power from 0.15 to 0.4 Hz", "hf").reflecting(
+        "High frequency power: swings of 2.5 to 7 seconds, mainly the vagal response to breathing."
+    ),
+    "total_power": _power("P", "power up to 0.4 Hz", "total").reflecting(
+        "Total power: VLF, LF and HF together. Like SDNN, it reflects overall variability."
+    ),
+    "lf_hf": _ratio("LF/HF", "lf", "hf").reflecting(
+        "Slow swings against those at the pace of breathing. Its reading as sympathetic-vagal balance is disputed."
+    ),
+    "lf_p": _ratio("LF/P", "lf", "total").reflecting(
+        "The share of the total power that lies in swings of 7 to 25 seconds."
+    ),
+    "hf_p": _ratio("HF/P", "hf", "total").reflecting(
+        "The share of the total power that lies at the pace of breathing."
+    ),
 }
 
 # The five that compare templates, and so have a tolerance.
