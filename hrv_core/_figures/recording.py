@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from hrv_core._analysis.recordings import Matches, Membership, Overlay, Poincare, Tachogram, ThroughTheDay
+from hrv_core._analysis.recordings import Matches, Membership, Overlay, Poincare, Tachogram, ThroughTheDay, TimeUnit
 from hrv_core._figures import style
 from hrv_core._figures.style import Part
 
@@ -12,42 +12,57 @@ _WINDOW_FILL = "rgba(224,69,123,0.18)"
 _FATES = (("Matches, then parts", False, 1), ("Matches and survives", True, 2))
 
 
+def _time_axis(unit: TimeUnit, from_hours: float, to_hours: float) -> Part:
+    span = [from_hours * unit.per_hour, to_hours * unit.per_hour]
+    return style.axis(f"{unit.name.capitalize()} from the first beat", range=span)
+
+
+def _suspects(x: np.ndarray, y: np.ndarray) -> Part:
+    look = style.marker(1, size=8 if x.size < 200 else 5, symbol="circle-open", line=dict(width=1.5))
+    return dict(x=x, y=y, name="Suspect, left in", mode="markers", marker=look)
+
+
 def tachogram_figure(result: Tachogram) -> go.Figure:
     looks: dict[str, Part] = {
-        "kept": dict(mode="lines", line=style.line(0, width=1)),
+        "kept": dict(name="Intervals", mode="lines", line=style.line(0, width=1)),
         "corrected": dict(mode="markers", marker=style.marker(2, size=5)),
         "removed": dict(mode="markers", marker=style.marker(1, size=5, symbol="x")),
     }
-    traces, stretch = [], result.rows["after_gap"].cumsum()
+    traces, stretch, per_hour = [], result.rows["after_gap"].cumsum(), result.unit.per_hour
     for kind, look in looks.items():
         rows = result.rows[result.rows["kind"] == kind]
         breaks = np.flatnonzero(np.diff(stretch[rows.index])) + 1
         x, y = (np.insert(rows[name].to_numpy(), breaks, np.nan) for name in ("hours", "interval_ms"))
         if not rows.empty:
-            traces.append(dict(x=x, y=np.minimum(y, result.ceiling_ms), name=kind.capitalize()) | look)
+            traces.append(dict(x=x * per_hour, y=np.minimum(y, result.ceiling_ms), name=kind.capitalize()) | look)
+    if not result.suspects.empty:
+        x, y = (result.suspects[name].to_numpy() for name in ("hours", "interval_ms"))
+        traces.append(_suspects(x * per_hour, np.minimum(y, result.ceiling_ms)))
     shapes = []
     if result.window_hours:
-        area = dict(type="rect", x1=result.window_hours[1], fillcolor=_WINDOW_FILL)
-        shapes.append(style.vertical(result.window_hours[0], color=style.ACCENT, width=1) | area)
+        area = dict(type="rect", x1=result.window_hours[1] * per_hour, fillcolor=_WINDOW_FILL, layer="below")
+        shapes.append(style.vertical(result.window_hours[0] * per_hour, color=style.ACCENT, width=1) | area)
         traces.append(style.legend_key("Analysed window", _WINDOW_FILL))
-    axes: style.Part = dict(
-        xaxis=style.axis("Hours from the first beat", range=result.hours), yaxis=style.axis(_INTERVAL)
-    )
-    return style.figure(result, traces, height=230, shapes=shapes, **axes)
+    axes: style.Part = dict(xaxis=_time_axis(result.unit, *result.hours), yaxis=style.axis(_INTERVAL))
+    return style.figure(result, traces, height=200, shapes=shapes, **axes)
 
 
 def poincare_figure(result: Poincare) -> go.Figure:
-    points = dict(x=result.rows["interval_ms"].to_numpy(), y=result.rows["next_ms"].to_numpy(), mode="markers")
+    sound = result.rows[~result.rows["suspect"]]
+    points = dict(x=sound["interval_ms"].to_numpy(), y=sound["next_ms"].to_numpy(), name="Intervals", mode="markers")
+    traces = [points | dict(marker=style.marker(0, size=4, opacity=0.45))]
+    if not result.suspects.empty:
+        traces.append(_suspects(result.suspects["interval_ms"].to_numpy(), result.suspects["next_ms"].to_numpy()))
     axes: style.Part = dict(xaxis=style.axis(_INTERVAL), yaxis=style.axis("Next interval (ms)", scaleanchor="x"))
-    return style.figure(result, [points | dict(marker=style.marker(0, size=4, opacity=0.45))], height=330, **axes)
+    return style.figure(result, traces, height=300, showlegend=len(traces) > 1, **axes)
 
 
 def day_figure(result: ThroughTheDay) -> go.Figure:
-    trace = dict(
-        x=result.hours, y=result.values, mode="lines+markers", line=style.line(0, width=1.5), marker=dict(size=4)
-    )
-    axes: style.Part = dict(xaxis=style.axis("Hours from the first beat"), yaxis=style.axis(result.label))
-    return style.figure(result, [trace], height=190, **axes)
+    look = dict(mode="lines+markers", line=style.line(0, width=1.5), marker=dict(size=4))
+    hours, values = result.curve
+    trace = dict(x=hours * result.unit.per_hour, y=values) | look
+    axes: style.Part = dict(xaxis=_time_axis(result.unit, 0, result.end_hours), yaxis=style.axis(result.label))
+    return style.figure(result, [trace], height=300, **axes)
 
 
 def _runs(result: Matches, survives: bool) -> np.ndarray:

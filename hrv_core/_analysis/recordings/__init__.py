@@ -1,17 +1,11 @@
 """What the recordings are, and what one of them does."""
 
-from hrv_core._analysis.recordings.one_recording import (
-    OneRecording,
-    Poincare,
-    Tachogram,
-    ThroughTheDay,
-    all_measures,
-    chosen_recording,
-    poincare,
-    tachogram,
-    through_the_day,
-)
+from hrv_core._analysis.recordings.beats import Poincare, Tachogram, poincare, tachogram
+from hrv_core._analysis.recordings.healthy import HEALTHY_MB, healthy_group
+from hrv_core._analysis.recordings.one_recording import OneRecording, chosen_recording
+from hrv_core._analysis.recordings.placing import USUAL, AmongHealthy, among_healthy, place_among
 from hrv_core._analysis.recordings.quality import inventory, reading_table, subject_template
+from hrv_core._analysis.recordings.sliding import ThroughTheDay, through_the_day
 from hrv_core._analysis.recordings.teaching import (
     Matches,
     Membership,
@@ -21,8 +15,13 @@ from hrv_core._analysis.recordings.teaching import (
     overlay,
     template_choice,
 )
+from hrv_core._analysis.recordings.times import TimeUnit, unit_for
+from hrv_core._analysis.recordings.values import Values, all_measures
 
 __all__ = [
+    "HEALTHY_MB",
+    "USUAL",
+    "AmongHealthy",
     "Matches",
     "Membership",
     "OneRecording",
@@ -30,16 +29,22 @@ __all__ = [
     "Poincare",
     "Tachogram",
     "ThroughTheDay",
+    "TimeUnit",
+    "Values",
     "all_measures",
+    "among_healthy",
     "chosen_recording",
+    "healthy_group",
     "inventory",
     "matches",
     "membership",
     "overlay",
+    "place_among",
     "poincare",
     "reading_table",
     "subject_template",
     "tachogram",
     "template_choice",
     "through_the_day",
+    "unit_for",
 ]

@@ -72,9 +72,10 @@ def matches(one: OneRecording) -> Matches:
         title=f"Template {start + 1} and its matches in the window",
         detail=fixed_text(one.settings, ["sampen"]),
         sentence=(
-            f"The template is {counted(m, 'interval')} long, and the tolerance is {number(tolerance)} ms. It matches "
-            f"{counted(alike.sum(), 'other run')}, of which {survives.sum():,} still match one beat later."
+            f"Take a run of {counted(m, 'interval')}, the template. It matches {counted(alike.sum(), 'other run')} to "
+            f"within {number(tolerance)} ms, the tolerance r. One beat later, {survives.sum():,} of those still match."
         ),
+        record="The more matches survive that next beat, the more regular the rhythm and the lower the entropy.",
         simulated=one.simulated,
         rows=pd.DataFrame({"beat": np.arange(1, x.size + 1), "interval_ms": x, "matches": alike, "survives": survives}),
         template=start,
@@ -88,11 +89,18 @@ def overlay(one: OneRecording) -> Overlay:
     shorter, longer = pair_counts(match_sums(one.window(), found.m, np.array([found.tolerance + TIE_MS])))
     b, a = int(shorter[0]) // 2, int(longer[0]) // 2
     value = f"−ln({a:,}/{b:,}) = {math.log(b / a):.3f}" if a else "undefined"
-    sentence = (
-        f"Over all templates, {counted(b, 'pair')} match and {a:,} of those survive, so SampEn is {value}. ApEn "
-        "instead averages that logarithm template by template, each counted as its own match."
+    return replace(
+        Overlay(**vars(found)),
+        title="The matches laid over the template",
+        sentence=(
+            f"With every run as the template in turn, {a:,} of {counted(b, 'matching pair')} survive the next beat, "
+            f"so sample entropy (SampEn) is {value}."
+        ),
+        record=(
+            "Approximate entropy (ApEn) instead averages that logarithm template by template, each counted as its own "
+            "match."
+        ),
     )
-    return replace(Overlay(**vars(found)), title="The matches laid over the template", sentence=sentence)
 
 
 def membership(one: OneRecording) -> Membership:
@@ -110,9 +118,10 @@ def membership(one: OneRecording) -> Membership:
         title="How much a run counts, by its distance from the template",
         detail=fixed_text(settings, ["fuzzyen"]),
         sentence=(
-            f"The hard rule counts {(distances <= tolerance + TIE_MS).sum():,} runs in full and the rest not at all. "
-            f"The fuzzy rule gives every run a weight, and these add up to {number(weight)}."
+            f"SampEn's hard rule counts {counted((distances <= tolerance + TIE_MS).sum(), 'run')} in full and the rest "
+            f"not at all. The fuzzy entropies weigh every run by how close it is, which adds up to {number(weight)}."
         ),
+        record="A run's distance is the largest difference between one of its intervals and the template's.",
         notes=("These are the distances of FuzzyMEn's global term. FuzzyEn first takes each run's own mean away.",),
         simulated=one.simulated,
         rows=pd.DataFrame({"distance_ms": d, "hard": (d <= tolerance).astype(float), "fuzzy": fuzzy(d)}),

@@ -1,0 +1,151 @@
+"""One recording beat by beat: its tachogram and its Poincaré plot."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from hrv_core._analysis import Caution, Tabular
+from hrv_core._analysis.recordings import suspects
+from hrv_core._analysis.recordings.one_recording import OneRecording
+from hrv_core._analysis.recordings.times import TimeUnit, span_text, time_text, unit_for
+from hrv_core._base import Floats, Ints, counted, listed, number
+from hrv_core._measures import Reason
+
+_BINS = 1200  # of the tachogram: about one a pixel
+_MOST_POINTS = 3000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Tachogram(Tabular):
+    """Rows of hours, interval and kind. A long stretch keeps each pixel's lowest and highest interval."""
+
+    hours: tuple[float, float]
+    unit: TimeUnit
+    window_hours: tuple[float, float] | None  # None if there is none, or it is the whole recording
+    ceiling_ms: float  # longer intervals are drawn at this height, or a gap would flatten the rest
+    suspects: pd.DataFrame  # apart from the rows, whose thinning would lose some
+
+
+def _thinned(indices: Ints, values: Floats) -> Ints:
+    if indices.size <= _MOST_POINTS:
+        return indices
+    per_bin = -(-indices.size // _BINS)
+    bins = np.pad(indices, (0, -indices.size % per_bin), mode="edge").reshape(-1, per_bin)
+    extremes = (pick(values[bins], axis=1)[:, None] for pick in (np.argmin, np.argmax))
+    return np.unique([np.take_along_axis(bins, at, 1) for at in extremes])
+
+
+def _sentence(one: OneRecording) -> str:
+    entry = one.entry
+    counts = {
+        "removed": entry.size - one.cleaned.rr_ms.size,
+        "corrected": int(one.cleaned.corrected.sum()),
+        "suspect but left in": int(one.suspect.sum()),
+    }
+    fates = [f"{count:,} {'is' if count == 1 else 'are'} {fate}" for fate, count in counts.items() if count]
+    return (
+        f"The recording lasts {time_text(entry.duration_s / 3600)}, at {entry.heart_rate:.0f} beats a minute. Of its "
+        f"{counted(entry.size, 'interval')} between beats (RR), {listed(fates) or 'none is suspect'}."
+    )
+
+
+def _window_hours(one: OneRecording) -> tuple[float, float] | None:
+    if isinstance(one.place, Reason) or one.why_no_window:
+        return None
+    times = one.cleaned.ends_s[one.place] / 3600
+    return None if times.size == one.cleaned.rr_ms.size else (times[0], times[-1])
+
+
+def _record(one: OneRecording) -> str:
+    lines = []
+    if window := _window_hours(one):
+        lines.append(f"The window, which is the part that is measured, runs {span_text(*window)}.")
+    elif not one.why_no_window:
+        lines.append("The window, which is the part that is measured, is the whole recording.")
+    if one.entry.gaps:
+        lines.append(f"The recording has {counted(one.entry.gaps, 'gap')}, of {time_text(one.entry.gaps_s / 3600)}.")
+    if effect := suspects.dealt_with(one):
+        lines.append(effect)
+    return " ".join(lines)
+
+
+def _on_window(one: OneRecording) -> list[str]:
+    if not one.why_no_window:
+        return []
+    if one.place is Reason.SHORTER_THAN_N:
+        return [Caution(one.why_no_window, "Analyse the whole recording", N=None)]
+    if isinstance(one.place, Reason):
+        return [Caution(one.why_no_window, "Take the window from the centre", window="centre")]
+    return [Caution(one.why_no_window)]
+
+
+def tachogram(one: OneRecording) -> Tachogram:
+    cleaned, raw = one.cleaned, one.recording.rr_ms
+    hours, whole = one.recording.ends_s() / 3600, (0.0, one.entry.duration_s / 3600)
+    shown = one.settings.hours or whole
+    shown = shown if ((hours >= shown[0]) & (hours <= shown[1])).sum() > 1 else whole
+    values, kinds, suspect = raw.copy(), np.full(raw.size, "removed", dtype="U9"), np.zeros(raw.size, bool)
+    values[cleaned.positions] = cleaned.rr_ms
+    kinds[cleaned.positions] = np.where(cleaned.corrected, "corrected", "kept")
+    suspect[cleaned.positions] = one.suspect
+    inside = (hours >= shown[0]) & (hours <= shown[1] + 1e-9)
+    of_each_kind = [np.flatnonzero(inside & (kinds == kind)) for kind in ("kept", "corrected", "removed")]
+    drawn = np.sort(np.concatenate([_thinned(indices, values) for indices in of_each_kind]))
+    marked = _thinned(np.flatnonzero(inside & suspect), values)
+
+    # Time without beats between one drawn point and the next, where it is wide enough to see.
+    idle_h = hours - np.cumsum(np.where(raw > one.settings.longest_ms, 0, raw)) / 3_600_000
+    after_gap = np.diff(idle_h[drawn], prepend=idle_h[drawn[:1]]) > (shown[1] - shown[0]) / _BINS
+    ceiling = float(np.ceil(2.5 * np.median(raw) / 100) * 100)
+    details = []
+    if inside.sum() > _MOST_POINTS:
+        details.append("Lowest and highest interval at each point")
+    if values[drawn].max(initial=0) > ceiling:
+        details.append(f"Drawn up to {ceiling:,.0f} ms")
+    rows = dict(hours=hours[drawn], interval_ms=values[drawn], kind=kinds[drawn], after_gap=after_gap)
+    return Tachogram(
+        title=f"Tachogram of {one.name}",
+        detail="; ".join(details),
+        sentence=_sentence(one),
+        record=_record(one),
+        notes=(*_on_window(one), *suspects.left_in(one), suspects.how_found(one)),
+        simulated=one.simulated,
+        rows=pd.DataFrame(rows).assign(suspect=suspect[drawn]),
+        hours=shown,
+        unit=unit_for(shown[1]),
+        ceiling_ms=ceiling,
+        window_hours=_window_hours(one),
+        suspects=pd.DataFrame(dict(hours=hours[marked], interval_ms=values[marked])),
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Poincare(Tabular):
+    """Rows of an interval and the next, and whether either is suspect."""
+
+    suspects: pd.DataFrame  # apart from the rows, whose thinning would lose some
+
+
+def _some(pairs: pd.DataFrame) -> pd.DataFrame:
+    return pairs.iloc[:: 1 + len(pairs) // _MOST_POINTS]
+
+
+def poincare(one: OneRecording) -> Poincare:
+    x = one.window()
+    assert isinstance(one.place, slice)
+    suspect = one.suspect[one.place]
+    pairs = pd.DataFrame({"interval_ms": x[:-1], "next_ms": x[1:], "suspect": suspect[:-1] | suspect[1:]})
+    across, along = (float(np.std(x[1:] + sign * x[:-1], ddof=1)) / 2**0.5 for sign in (-1, 1))
+    step = -(-x.size // _MOST_POINTS)
+    return Poincare(
+        title="Poincaré plot of the window",
+        detail=f"One pair in {step}" if step > 1 else "",
+        sentence=(
+            f"Each interval set against the next spreads by {number(across)} ms across the diagonal (SD1, quick "
+            f"changes) and by {number(along)} ms along it (SD2, slow ones)."
+        ),
+        simulated=one.simulated,
+        rows=pairs.iloc[::step].reset_index(drop=True),
+        suspects=_some(pairs[pairs["suspect"]]),
+    )
