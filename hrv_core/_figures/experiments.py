@@ -10,6 +10,8 @@ from hrv_core._analysis.groups import PHASES, Segments, SleepAndWake
 from hrv_core._figures import style
 from hrv_core._figures.style import Part
 
+_NOISES = {0: "White", 1: "1/f", 2: "Drift"}
+
 
 def _on(panel: int) -> Part:
     return dict(xaxis=f"x{style.suffix(panel)}", yaxis=f"y{style.suffix(panel)}")
@@ -37,8 +39,10 @@ def robustness_figure(result: Robustness) -> go.Figure:
         for panel, column in enumerate(columns)
         for k, (name, part) in enumerate(result.rows.groupby("Measure", sort=False))
     ]
-    headings = [column.removesuffix(" (%)") for column in columns]
-    return style.figure(result, traces, **_panels(headings, style.axis(result.axis), style.axis("Percent")))
+    headings = ["Error in one window", "Shift of the mean"]
+    return style.figure(
+        result, traces, **_panels(headings, style.axis(result.axis), style.axis("% of the intact value"))
+    )
 
 
 def signals_figure(result: Signals) -> go.Figure:
@@ -48,37 +52,43 @@ def signals_figure(result: Signals) -> go.Figure:
         | _on(k)
         for k, (_, part) in enumerate(parts)
     ]
-    layout = _panels([f"β = {beta}" for beta, _ in parts], style.axis("Beat"), style.axis("ms", range=[620, 980]))
+    layout = _panels(
+        [f"{_NOISES[beta]}, β = {beta}" for beta in result.rows["beta"].unique()],
+        style.axis("Beat"),
+        style.axis("ms", range=[620, 980]),
+    )
     return style.figure(result, traces, height=130, showlegend=False, **layout)
 
 
 def beta_figure(result: BetaCurve) -> go.Figure:
     is_curve = result.rows["recording"] == ""
     beta, value, sd = (result.rows.loc[is_curve, name].to_numpy() for name in ("beta", "value", "sd"))
-    traces = []
+    traces, ungrouped = [], "No group" if result.cohort.groups else "Recordings"
     for group, part in result.rows[~is_curve].groupby("group", sort=False):
         look = dict(mode="markers", marker=style.marker(result.cohort.colour_of(str(group)), size=6, opacity=0.7))
         hover = dict(text=list(map(style.plain, part["recording"])), hovertemplate="%{text}<br>β = %{x:.2f}: %{y:.3g}")
         traces.append(
-            dict(x=part["beta"].to_numpy(), y=part["value"].to_numpy(), name=style.plain(str(group) or "No group"))
+            dict(x=part["beta"].to_numpy(), y=part["value"].to_numpy(), name=style.plain(str(group) or ungrouped))
             | look
             | hover
         )
     traces += [
         style.band(beta, value - sd, value + sd, 6),
-        dict(x=beta, y=value, name="1/f^β noise", mode="lines", line=style.line(6)),
+        dict(x=beta, y=value, name="Simulated noise", mode="lines", line=style.line(6)),
     ]
     if np.isfinite(result.closed_form):
         traces.append(
             dict(
                 x=[0],
                 y=[result.closed_form],
-                name="Closed form",
+                name="Theory",
                 mode="markers",
                 marker=dict(symbol="star", size=13, color=style.ACCENT),
             )
         )
-    return style.figure(result, traces, xaxis=style.axis("Spectral exponent β"), yaxis=style.axis(result.label))
+    return style.figure(
+        result, traces, xaxis=style.axis("From random to smooth: spectral exponent β"), yaxis=style.axis(result.label)
+    )
 
 
 def length_figure(result: LengthCurves) -> go.Figure:
@@ -89,7 +99,9 @@ def length_figure(result: LengthCurves) -> go.Figure:
     ]
     x_axis = style.axis("Beats analysed N", type="log", tickvals=[100, 1000, 10_000])
     return style.figure(
-        result, traces, **_panels(["White noise", "1/f noise"], x_axis, style.axis("Percent", rangemode="tozero"))
+        result,
+        traces,
+        **_panels(["White noise", "1/f noise"], x_axis, style.axis("% of the value at 10,000", rangemode="tozero")),
     )
 
 

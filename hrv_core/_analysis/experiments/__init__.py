@@ -1,5 +1,6 @@
 """How the measures behave on damaged windows and on noise."""
 
+from hrv_core._analysis.experiments.blocks import SOME_WINDOWS, chosen_blocks, correction_offered
 from hrv_core._analysis.experiments.calibration import (
     BETAS,
     BetaCurve,
@@ -9,7 +10,7 @@ from hrv_core._analysis.experiments.calibration import (
     length_curves,
     signals,
 )
-from hrv_core._analysis.experiments.damage import SOME_WINDOWS, Robustness, robustness
+from hrv_core._analysis.experiments.damage import Robustness, robustness
 
 __all__ = [
     "BETAS",
@@ -19,6 +20,8 @@ __all__ = [
     "Robustness",
     "Signals",
     "beta_curve",
+    "chosen_blocks",
+    "correction_offered",
     "length_curves",
     "robustness",
     "signals",

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from hrv_core._analysis import Analysis, Tabular, fixed_text, notes
-from hrv_core._base import Floats, InputError, number
+from hrv_core._analysis import Analysis, Caution, Tabular, fixed_text, lengths, notes
+from hrv_core._base import Floats, InputError, listed, number
 from hrv_core._data import Cohort, power_law_noise, spectral_exponent, white_noise_sampen
 from hrv_core._measures import MEASURES, WITH_TOLERANCE, Grid, Reason, Stretch
 from hrv_core._stats import moments
@@ -43,7 +43,10 @@ def signals(analysis: Analysis) -> Signals:
     )
     return Signals(
         title="Noise with a spectrum of 1/f^β",
-        sentence="These three have the same mean and SD. The larger β is, the more each value follows from the last.",
+        sentence=(
+            "These three noises have the same mean and standard deviation, but not the same structure: the larger β "
+            "is, the more each value follows from the last."
+        ),
         simulated=True,
         preparation="Noise with a mean of 800 ms and an SD of 50 ms.",
         rows=pd.concat(map(pd.DataFrame, parts), ignore_index=True),
@@ -59,8 +62,45 @@ class BetaCurve(Tabular):
     closed_form: float
 
 
+def _length(analysis: Analysis) -> int:
+    """Noise and recordings compare only at one length. For N = All, that is the longest there are recordings for."""
+    if analysis.settings.N:
+        return min(analysis.settings.N, _LONGEST)
+    if lengths.available(analysis).max() >= _LONGEST:
+        return _LONGEST
+    return lengths.usual_length(analysis) or _LONGEST
+
+
+def _on_length(analysis: Analysis, length: int) -> list[str]:
+    usual = lengths.usual_length(analysis)
+    if usual and lengths.available(analysis).max() < length:
+        text = f"No recording has {length:,} intervals, so only the noise is shown."
+        return [Caution(text, f"Set N to {usual:,}", N=usual)]
+    if length != analysis.settings.N:
+        return [f"Noise and recordings compare only at one length, so each gives {length:,} intervals here."]
+    return []
+
+
+def _beta_sentence(label: str, mean: Floats, placed: Floats) -> str:
+    """`mean` runs along β, and `placed` holds the recordings' β."""
+    rough, smooth = mean[0], mean[-1]
+    course = f"goes from {number(rough)} to {number(smooth)}"
+    if number(rough) == number(smooth):
+        course = f"stays at {number(rough)}"
+    elif np.isfinite(rough + smooth):
+        course = f"{'falls' if smooth < rough else 'rises'} from {number(rough)} to {number(smooth)}"
+        if np.nanmax(mean) > 1.05 * max(rough, smooth) > 0:
+            course += f", by way of a peak of {number(float(np.nanmax(mean)))}"
+    sentence = f"From pure randomness (white noise, β = 0) to a smooth drift (β = 2), {label} {course}."
+    if placed.size:
+        who = "The recording's" if placed.size == 1 else "The typical recording's"
+        sentence += f" {who} slow changes are like those of noise with β = {np.median(placed):z.1f}."
+    return sentence
+
+
 def beta_curve(analysis: Analysis) -> BetaCurve:
-    length = min(analysis.settings.N or _LONGEST, _LONGEST)
+    length = _length(analysis)
+    on_length = _on_length(analysis, length)
     analysis = analysis.changed(N=length)
     cohort, settings, measure = analysis.cohort, analysis.settings, MEASURES[analysis.settings.measure]
     repeats = int(np.clip(20_000 // length, 3, 20))
@@ -74,19 +114,21 @@ def beta_curve(analysis: Analysis) -> BetaCurve:
     placed = betas[np.isfinite(betas)]
     curve = pd.DataFrame(dict(recording="", group="", beta=BETAS, value=mean, sd=np.sqrt(variance)))
     own = pd.DataFrame(dict(recording=cohort.names, group=cohort.group_of, beta=betas, value=measured.values))
-    sentence = f"{measure.label} is {number(mean[0])} on white noise"
+    record = (
+        "The spectral exponent β says how far slow changes outweigh fast ones; a healthy heart lies near 1 over a day. "
+        f"At β = 1, {measure.label} is {number(mean[10])}. The curve is the mean ± SD of {repeats} simulated signals."
+    )
     if np.isfinite(exact):
-        sentence += f" (in closed form, {exact:.3f})"
-    sentence += f", {number(mean[10])} at β = 1 and {number(mean[20])} at β = 2."
-    if placed.size:
-        sentence += f" The recordings' median β is {np.median(placed):.2f}."
+        record += f" For white noise, theory gives {exact:.3f}."
     return BetaCurve(
         title=f"{measure.label} against β, on simulated noise and on the recordings",
         detail=fixed_text(settings, [settings.measure]),
-        sentence=sentence,
+        sentence=_beta_sentence(measure.label, mean, placed),
+        record=record,
         notes=(
-            f"The curve is the mean ± SD of {repeats} signals. A recording's β comes from its slow fluctuations, so "
-            "breathing, ectopic beats and coarse sampling move it off the curve.",
+            *on_length,
+            "A recording's β comes from its slow fluctuations, so breathing, ectopic beats and coarse sampling move it "
+            "off the curve. It needs 50 intervals, and is rough in a few hundred.",
             *notes.left_out(cohort, measured),
         ),
         simulated=cohort.simulated,
@@ -113,13 +155,17 @@ def length_curves(analysis: Analysis) -> LengthCurves:
     )
     at_500 = rows.query("N == 500").set_index("measure")["percent_of_longest"]
     drift = (at_500 - 100).abs().groupby("measure").max(skipna=False).dropna()
+    changes = [f"{label} {percent:.0f}%" for label, percent in drift.sort_values().items()]
     return LengthCurves(
         title="Each entropy against N, as a share of its value at N = 10,000",
         detail=fixed_text(analysis.settings, WITH_TOLERANCE, ["N"]),
         sentence=(
-            f"Between N = 500 and 10,000, {drift.idxmin()} moves least, by up to {drift.min():.0f}%, and "
-            f"{drift.idxmax()} "
-            f"most, by {drift.max():.0f}%. Only a flat measure can compare recordings of different length."
+            f"{drift.idxmin()} depends least on the number of beats analysed, and {drift.idxmax()} most. Only a "
+            "measure with a flat curve can compare recordings of different length."
+        ),
+        record=(
+            f"Between 500 and 10,000 beats, the largest change is: {listed(changes, len(changes))}. In white noise no "
+            "value depends on another; 1/f noise has slow swings, as a heart has."
         ),
         notes=("Each point is the mean of 4 signals. A missing point is undefined on all of them.",),
         simulated=True,

@@ -1,0 +1,110 @@
+"""The sound stretches of a cohort that faults are put into."""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from hrv_core._analysis import Analysis, lengths
+from hrv_core._base import Floats, InputError, Ints
+from hrv_core._data import Entry
+from hrv_core._prepare import clean, detect
+from hrv_core._settings import Settings
+
+SOME_WINDOWS = 100
+MOST_CORRECTED = 0.1  # of a block's intervals; beyond that it is more invention than recording
+
+_SHORTEST, _LONGEST = 20, 5000
+
+
+def _correcting(analysis: Analysis) -> Analysis:
+    return analysis.changed(beats="all", shortest_ms=0, correction="interpolate", window="centre")
+
+
+def _normal_starts(entry: Entry, length: int, analysis: Analysis) -> Ints:
+    """Where the recording's successive blocks of `length` intervals start, for those that are all normal."""
+    recording = entry.load()
+    rr_ms = recording.rr_ms
+    good = detect(rr_ms, entry.resolution_ms) == 0 if recording.normal is None else recording.normal.copy()
+    good &= (rr_ms > 0) & (rr_ms <= analysis.settings.longest_ms)
+    if recording.skipped_ms is not None:
+        good &= recording.skipped_ms == 0
+    blocks = good[: good.size - good.size % length].reshape(-1, length)
+    return length * np.flatnonzero(blocks.all(axis=1))
+
+
+def _corrected_starts(entry: Entry, length: int, analysis: Analysis) -> Ints:
+    """The same among the corrected intervals, for the blocks that needed little of it."""
+    corrected = clean(entry.load(), _correcting(analysis).preparation).corrected
+    blocks = corrected[: corrected.size - corrected.size % length].reshape(-1, length)
+    return length * np.flatnonzero(blocks.mean(axis=1) <= MOST_CORRECTED)
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    analysis: Analysis
+    length: int
+    corrected: bool  # otherwise only blocks that are all normal as they stand
+
+    @cached_property
+    def starts(self) -> list[Ints]:
+        """For each recording."""
+        find = _corrected_starts if self.corrected else _normal_starts
+        key = "blocks", self.length, self.corrected, self.analysis.settings.longest_ms
+        return [
+            self.analysis.cache.get((*key, entry.digest), partial(find, entry, self.length, self.analysis))
+            for entry in (member.recording for member in self.analysis.cohort.members)
+        ]
+
+    @property
+    def available(self) -> int:
+        return sum(found.size for found in self.starts)
+
+    @property
+    def recordings(self) -> int:
+        """How many have a block."""
+        return sum(found.size > 0 for found in self.starts)
+
+    @property
+    def used(self) -> int:
+        return self.available if self.analysis.settings.all_windows else min(self.available, SOME_WINDOWS)
+
+    def windows(self) -> list[Floats]:
+        """Those to use, evenly spread."""
+        owner = np.repeat(np.arange(len(self.starts)), [found.size for found in self.starts])
+        picked, flat = np.linspace(0, owner.size - 1, self.used).round().astype(int), np.concatenate(self.starts)
+        windows = []
+        for index in np.unique(owner[picked]):
+            recording = self.analysis.cohort.members[index].recording.load()
+            rr_ms = recording.rr_ms
+            if self.corrected:
+                rr_ms = clean(recording, _correcting(self.analysis).preparation).rr_ms
+            windows += [rr_ms[start : start + self.length].copy() for start in flat[picked[owner[picked] == index]]]
+        return windows
+
+
+def chosen_blocks(analysis: Analysis) -> Blocks:
+    """Normal blocks of N intervals. Failing those, corrected ones, and failing those too, as long as there are."""
+    settings = analysis.settings
+    length = min(settings.N or Settings.N or 0, _LONGEST)
+    if length < _SHORTEST:
+        raise InputError(f"A window needs at least {_SHORTEST} intervals to have room for faults. Raise N.")
+    for corrected in (settings.corrected_first, True):
+        if (blocks := Blocks(analysis, length, corrected)).available:
+            return blocks
+    usual = lengths.usual_length(_correcting(analysis)) or 0
+    if usual < _SHORTEST:
+        raise InputError(f"The recordings are too short: a window needs {_SHORTEST} intervals to have room for faults.")
+    if (blocks := Blocks(analysis, min(length, usual), True)).available:
+        return blocks
+    raise InputError(
+        f"In every stretch of {blocks.length:,} intervals, over {MOST_CORRECTED:.0%} are suspect already, so there is "
+        "nothing sound to add faults to. Lower N, or load nsrdb from PhysioNet."
+    )
+
+
+def correction_offered(blocks: Blocks) -> bool:
+    """Whether most recordings are left out, and correcting their suspect beats would bring more in."""
+    if blocks.corrected or 2 * blocks.recordings >= len(blocks.starts):
+        return False
+    return Blocks(blocks.analysis, blocks.length, True).recordings > blocks.recordings
