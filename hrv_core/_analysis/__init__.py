@@ -1,6 +1,6 @@
 """A cohort and settings to a result. This is what all questions share; each kind has its sub-folder."""
 
-from hrv_core._analysis import notes
+from hrv_core._analysis import lengths, notes
 from hrv_core._analysis.analysis import Analysis, Measured
 from hrv_core._analysis.cost import grid_seconds
 from hrv_core._analysis.grid_search import ALPHA, Answers, Effect, Question, Search, axis_choices, chosen_axes, search
@@ -37,6 +37,7 @@ __all__ = [
     "describe",
     "fixed_text",
     "grid_seconds",
+    "lengths",
     "measures_shown",
     "meets",
     "notes",

@@ -31,7 +31,7 @@ def stop_for(length: int) -> int | None:
     """The slider's highest stop that a recording of this length reaches, or below those the length itself."""
     if length < _FEWEST:
         return None
-    reached = _STOPS[_STOPS <= length]
+    reached = _STOPS[length >= _STOPS]
     return int(reached[-1]) if reached.size else length
 
 

@@ -144,7 +144,8 @@ def _statistics(settings: Settings, shown: Mapping[str, Result]) -> list[str]:
         "parameter-sets": f"The parameter sets of Mayer et al. 2016 were each tested by {cox}.",
         "ranking": "All measures were ranked by AUC and tested by the Wilcoxon rank-sum test.",
         "tree-with-entropy": "CART trees were pruned by ten-fold cross-validation inside a leave-one-out loop.",
-        "robustness": "Faults were put at random places into windows of consecutive normal beats.",
+        "robustness": "Faults were put at random places into windows of normal or corrected beats.",
+        "among-healthy": "Values were placed as percentiles among the healthy group of Mayer et al. 2014.",
         "against-beta": "Noise with a 1/f^β spectrum was made by Fourier filtering.",
         "sleep-and-wake": "Sleep and wake were the 6 hours with the longest and the shortest mean interval.",
     }

@@ -1,6 +1,7 @@
 """Results to Plotly figures. Nothing here computes a statistic."""
 
 from hrv_core._figures.all_measures import correlation_figure, ranking_figure, roc_figure, tree_figure
+from hrv_core._figures.among_healthy import among_healthy_figure
 from hrv_core._figures.distributions import distributions_figure
 from hrv_core._figures.experiments import (
     beta_figure,
@@ -23,6 +24,7 @@ from hrv_core._figures.search import search_figure
 from hrv_core._figures.survival import curves_figure, cutoff_figure, forest_figure
 
 __all__ = [
+    "among_healthy_figure",
     "beta_figure",
     "correlation_figure",
     "curves_figure",

@@ -42,7 +42,7 @@ _TEXTS = {
     Reason.CLOCK_NOT_COVERED: "the recording does not cover that time of day",
     Reason.UNDER_SIX_HOURS: "the recording has no 6 hours of beats to take for sleep or wake",
     Reason.UNDER_THREE: "the series is too short: it needs at least 3 intervals",
-    Reason.TOO_FEW_PERIODS: "the window is too short for two whole periods of 1 minute (sdaNN1) or 5 (SDANN, SDNNIDX)",
+    Reason.TOO_FEW_PERIODS: "the window is too short for two whole periods of 1 minute (SDANN1) or 5 (SDANN, SDNNIDX)",
     Reason.SHORT_FOR_BAND: "the window is too short for the band: HF needs 1 minute, LF 2, and VLF and P 5",
     Reason.MOSTLY_GAPS: "gaps fill too much of the window for a spectrum",
     Reason.NOT_INTERVALS: "this measure needs intervals above zero",

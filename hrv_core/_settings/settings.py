@@ -116,6 +116,7 @@ class Settings:
     fault: str = _setting("gap", Choice(FAULTS))
     beside: tuple[str, ...] = _setting(("sampen", "sdnn", "rmssd", "pnn50"), Several(Choice(MEASURES)))
     all_windows: bool = _setting(False, Flag())
+    corrected_first: bool = _setting(False, Flag())
 
     # The tabs that are not at their default, each as its name in a link and its value. The pages declare them.
     tabs: frozenset[tuple[str, str]] = frozenset()

@@ -19,6 +19,7 @@ from hrv_core._analysis.groups import (
 from hrv_core._analysis.recordings import (
     OneRecording,
     all_measures,
+    among_healthy,
     inventory,
     matches,
     membership,
@@ -30,6 +31,7 @@ from hrv_core._analysis.recordings import (
 from hrv_core._analysis.survival import Prognosis, cox_summary, cutoff_profile, parameter_sets, survival_curves
 from hrv_core._data import Cohort
 from hrv_core._figures import (
+    among_healthy_figure,
     beta_figure,
     correlation_figure,
     curves_figure,
@@ -88,15 +90,20 @@ _IN_ORDER = (
             {
                 "overview": _of_one_recording(
                     Part("tachogram", tachogram, tachogram_figure),
-                    Part("through-the-day", through_the_day, day_figure),
-                    Part("poincare", poincare, poincare_figure),
                     Part("measures", all_measures),
+                    Part("poincare", poincare, poincare_figure),
+                    Part("through-the-day", through_the_day, day_figure),
                     label="The recording",
+                ),
+                "healthy": _of_one_recording(
+                    Part("among-healthy", among_healthy, among_healthy_figure, folded="The healthy values"),
+                    label="Among healthy people",
                 ),
                 "counting": _of_one_recording(
                     Part("matches", matches, matches_figure),
                     Part("overlay", overlay, overlay_figure),
                     Part("membership", membership, membership_figure),
+                    measures=lambda settings: ["sampen", "fuzzyen"],
                     label="What the entropy counts",
                 ),
             },
@@ -172,7 +179,7 @@ _IN_ORDER = (
         "robustness",
         "Robustness",
         Results(
-            Part("robustness", robustness, robustness_figure),
+            Part("robustness", robustness, robustness_figure, folded="The figures at each level of the fault"),
             measures=lambda settings: [settings.measure, *settings.beside],
         ),
     ),
@@ -185,10 +192,10 @@ _IN_ORDER = (
                 "beta": Results(
                     Part("against-beta", beta_curve, beta_figure),
                     Part("signals", signals, signals_figure),
-                    label="Against β",
+                    label="From random to smooth",
                 ),
                 "length": Results(
-                    Part("against-n", length_curves, length_figure), measures=_every_measure, label="Against N"
+                    Part("against-n", length_curves, length_figure), measures=_every_measure, label="Short and long"
                 ),
                 "sleep": Results(
                     Part("sleep-and-wake", sleep_and_wake, sleep_figure),

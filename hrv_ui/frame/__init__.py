@@ -1,6 +1,18 @@
 """What the pages share: navigation, the sidebar, session state, and showing a result."""
 
-from hrv_ui.frame import controls, datasets, link, navigation, page, searches, sidebar, state, studies, uploads
+from hrv_ui.frame import (
+    controls,
+    datasets,
+    link,
+    navigation,
+    page,
+    recording,
+    searches,
+    sidebar,
+    state,
+    studies,
+    uploads,
+)
 from hrv_ui.frame.page import download_button, explained
 from hrv_ui.frame.results import compute, downloads, show, show_all, table
 from hrv_ui.frame.text import plain, warn
@@ -16,6 +28,7 @@ __all__ = [
     "navigation",
     "page",
     "plain",
+    "recording",
     "searches",
     "show",
     "show_all",

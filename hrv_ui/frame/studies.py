@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from hrv_core._datasets import Dataset
-from hrv_core._export import to_csv
+from hrv_core._export import released_spelling, to_csv
 from hrv_core._settings import Settings
 from hrv_core._studies import Row, Study, run_study
 from hrv_core._views import VIEWS, link_value, with_values
@@ -72,6 +72,5 @@ def findings(name: str, study: Study) -> None:
         column.markdown(f"**{heading}**")
     for position, row in enumerate(result.verdicts):
         _line(position, row)
-    st.download_button(
-        "CSV", partial(to_csv, result.table()), f"{name}.csv", "text/csv", on_click="ignore", icon=":material/download:"
-    )
+    data = partial(to_csv, released_spelling(result.table()))
+    st.download_button("CSV", data, f"{name}.csv", "text/csv", on_click="ignore", icon=":material/download:")

@@ -30,8 +30,8 @@ def every_tab():
 
 
 # These recordings are too short for sleep and the published sets, and too ectopic for Robustness.
-# `run` leaves the studies out.
-NOT_HERE = {"sleep-and-wake", "parameter-sets", "robustness", "findings"}
+# `run` leaves the studies out, and the healthy recordings need a download.
+NOT_HERE = {"sleep-and-wake", "parameter-sets", "robustness", "findings", "among-healthy"}
 TABS = [(address, tab, names) for address, tab, names in every_tab() if names[0] not in NOT_HERE]
 
 
