@@ -1,6 +1,6 @@
 """A cohort and settings to a result. This is what all questions share; each kind has its sub-folder."""
 
-from hrv_core._analysis import notes
+from hrv_core._analysis import lengths, notes
 from hrv_core._analysis.analysis import Analysis, Measured
 from hrv_core._analysis.cost import grid_seconds
 from hrv_core._analysis.covariates import (
@@ -58,6 +58,7 @@ __all__ = [
     "grid_seconds",
     "has_pairs",
     "left_out_of_windows",
+    "lengths",
     "measures_shown",
     "meets",
     "notes",

@@ -86,10 +86,13 @@ def _on_compression(analysis: Analysis) -> str:
         return np.array(counts)
 
     outside, total = analysis.cache.get(("outside", analysis.key, analysis.settings.N), count).T
-    text = f"{outside.sum():,} of {counted(total.sum(), 'interval')} fell outside 400 to 1,400 ms"
-    if outside.any():
-        text += f", in {recordings_named(analysis.cohort, outside > 0)}"
-    return f"{text}. Bzip2 counts them as the nearest limit, and its values compare only at equal N."
+    if not outside.any():
+        return "Bzip2's values compare only at equal N."
+    return (
+        f"{outside.sum():,} of {counted(total.sum(), 'interval')} fell outside 400 to 1,400 ms, in "
+        f"{recordings_named(analysis.cohort, outside > 0)}. Bzip2 counts them as the nearest limit, and its values "
+        "compare only at equal N."
+    )
 
 
 def on_measures(analysis: Analysis, measures: Collection[str], sampen_reasons: Ints | None = None) -> list[str]:

@@ -4,6 +4,7 @@ from hrv_core._export.markup import FIGURE_CONFIG, summary_html
 from hrv_core._export.redo import load_again, mismatches, restore
 from hrv_core._export.report import report_html, write_results
 from hrv_core._export.saved import Saved, describe_analysis, read_saved
+from hrv_core._export.spelling import released_spelling
 from hrv_core._export.tables import result_csv, result_table, to_csv
 from hrv_core._export.workbook import values_workbook
 
@@ -14,6 +15,7 @@ __all__ = [
     "load_again",
     "mismatches",
     "read_saved",
+    "released_spelling",
     "report_html",
     "restore",
     "result_csv",

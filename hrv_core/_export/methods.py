@@ -26,7 +26,8 @@ _UNITS = {
 
 
 _BY_RESULT = {
-    "robustness": "Faults were put at random places into windows of consecutive normal beats.",
+    "robustness": "Faults were put at random places into windows of normal or corrected beats.",
+    "among-healthy": "Values were placed as percentiles among the healthy group of Mayer 2014.",
     "against-beta": "Noise with a 1/f^β spectrum was made by Fourier filtering.",
 }
 

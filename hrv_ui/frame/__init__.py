@@ -1,6 +1,19 @@
 """What the pages share: navigation, the sidebar, session state, and showing a result."""
 
-from hrv_ui.frame import controls, datasets, design, link, navigation, page, searches, sidebar, state, studies, uploads
+from hrv_ui.frame import (
+    controls,
+    datasets,
+    design,
+    link,
+    navigation,
+    page,
+    recording,
+    searches,
+    sidebar,
+    state,
+    studies,
+    uploads,
+)
 from hrv_ui.frame.page import download_button, explained
 from hrv_ui.frame.results import compute, downloads, fold_notes, show, show_all, table
 from hrv_ui.frame.text import plain, warn
@@ -18,6 +31,7 @@ __all__ = [
     "navigation",
     "page",
     "plain",
+    "recording",
     "searches",
     "show",
     "show_all",

@@ -114,3 +114,20 @@ def test_three_classes_with_age_and_outcomes(data, server, page):
     rows = take_workbook(page)["Recordings"]
     assert rows["age"].tolist() == subjects["age"].tolist()
     assert rows["SampEn"].tolist() == pytest.approx(values.tolist())
+
+
+def test_one_file_from_a_chest_strap(data, server, page):
+    path = data / "uploads/polar_sensor_logger/h10_a_RR.txt"
+    x = pd.read_csv(path, sep=";").iloc[:, -1].to_numpy()
+
+    start_with(page, server, path, "What does this heart do")
+    see(page, f"{x.sum() / 60_000:.1f} minutes")
+    see(page, "turns an RMSSD of 12 into 22")
+    assert "Undefined" not in page.locator(MAIN).inner_text()
+    press(page, "Compare with healthy people", "Beside 111 healthy recordings")
+    see(page, f"{60_000 / x.mean():.0f} ")
+    see(page, "not a diagnosis")
+
+    (row,) = take_workbook(page)["Recordings"].to_dict("records")
+    assert row["RMSSD (ms)"] == pytest.approx(np.sqrt(np.mean(np.diff(x) ** 2)))
+    assert row["SampEn"] == pytest.approx(definitions.entropy(x, "sampen"))
