@@ -8,11 +8,12 @@ page.heading("What does this heart do, and what do its numbers mean?")
 with page.analysis_of_cohort(of_windows=False) as analysis:
     one = compute(OneRecording, analysis)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if len(analysis.cohort.names) > 1:
+        names = analysis.subgroup.cohort.names
+        if len(names) > 1:
             choice = controls.bound(
                 "recording", one.name, lambda new: state.change(recording=new, hours=None, template=None)
             )
-            st.selectbox("Recording", analysis.cohort.names, **choice)
+            st.selectbox("Recording", names, **choice)
         tab = controls.tabs()
         if tab == "overview":
             recording.zoom_slider(one)

@@ -26,7 +26,7 @@ with page.analysis_of_cohort() as analysis:
             splits = {name: label for name, label in SPLITS.items() if has_groups or name != "group"}
             controls.select("split", "Split by", splits, width=200)
             if settings.split == "percentile":
-                st.slider("Cut-off (percentile)", 1, 99, **controls.setting("percentile"))
+                st.slider("Cut-off (percentile)", 1, 99, **controls.setting("percentile", dragged=True))
             if settings.split == "value":
                 chosen = controls.setting("cutoff")
                 st.number_input("Cut-off", -1e9, 1e9, None, 0.01, "%.4f", placeholder="The median", width=200, **chosen)

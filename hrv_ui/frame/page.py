@@ -114,6 +114,9 @@ def _report_failures(dataset: Dataset) -> None:
 def _on_loading(dataset: Dataset) -> None:
     """Away from the Data page, only names that would change the answer are brought up."""
     on_data = navigation.open_view().address == "data"
+    is_one_upload = len(dataset.cohort.members) == 1 and navigation.open_view().address == "recording"
+    if is_one_upload and suiting.sentence():  # it came straight here
+        st.caption(suiting.sentence())
     if on_data and suiting.sentence():
         st.info(suiting.sentence())
     suggested = dataset.open_proposal

@@ -46,9 +46,13 @@ def _preset(settings: Settings) -> None:
     )
 
 
+def _set_length(stop: int | str) -> None:
+    state.change(N=None if stop == _WHOLE else stop)
+
+
 def _length(settings: Settings) -> None:
     stops = [*sorted({length for length in (*LENGTHS, settings.N) if length}), _WHOLE]
-    change = controls.bound("N", settings.N or _WHOLE, lambda new: state.change(N=None if new == _WHOLE else new))
+    change = controls.bound("N", settings.N or _WHOLE, _set_length, dragged=True)
     st.select_slider(
         LABELS["N"], stops, format_func=lambda n: n if n == _WHOLE else f"{n:,}", help=_HELP["N"], **change
     )

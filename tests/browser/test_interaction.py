@@ -1,5 +1,7 @@
 """Links, sliders and clicks."""
 
+import re
+
 from playwright.sync_api import expect
 from support.pointer import click_cell, go_to
 
@@ -53,3 +55,16 @@ def test_slow_work_shows_progress_and_a_newer_move_supersedes_it(server, page):
     drag(page, "Beats analysed N", 0.02)
     page.mouse.up()
     assert "N = 100" in figure(page)
+
+
+def test_controls_that_were_hidden_open_on_the_settings(server, page):
+    page.goto(server.url + "heatmap?test=welch&r_range=0.1_0.3&beats=nn")
+    figure(page)
+    settle(page)
+    redraw_ms(page, "Template length m", 0.34)
+    settle(page)
+    page.get_by_text("Beats and window").click()
+    expect(page.get_by_role("combobox", name="Beat rule")).to_have_value("Normal beats only", timeout=10_000)
+    page.get_by_role("button", name="Axes and test").click()
+    expect(page.get_by_role("combobox", name="Test")).to_have_value(re.compile("Welch"), timeout=10_000)
+    expect(page.get_by_role("group", name="Range of r")).to_contain_text("0.3", timeout=10_000)

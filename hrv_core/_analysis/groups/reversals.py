@@ -162,11 +162,24 @@ def _pairs(r: Floats, curves: list[Curve], resampled: dict[str, Floats]) -> list
     return pairs
 
 
-def _reversals(pairs: list[Pair], r_unit: str) -> tuple[str, str]:
+def _steady_order(curves: list[Curve]) -> str:
+    of_one_measure = [curve for curve in curves if curve.measure == curves[0].measure]
+    if len(of_one_measure) < 2:
+        return "There is only one curve, so there is no order to reverse."
+    sentence = "The order does not reverse in this range of the tolerance r"
+    centres = np.array([curve.centre for curve in curves])
+    shared = np.isfinite(centres).all(axis=0)
+    if len(curves) > len(of_one_measure) or not shared.any():
+        return f"{sentence}."
+    highest = curves[int(centres[:, shared].mean(axis=1).argmax())]
+    return f"{sentence}: the {MEASURES[highest.measure].label} curve of {highest.name} stays on top."
+
+
+def _reversals(curves: list[Curve], pairs: list[Pair], r_unit: str) -> tuple[str, str]:
     """The answer, and the figures behind it."""
     found = [(crossing, pair) for pair in pairs for crossing in pair.crossings]
     if not found:
-        return "The order does not reverse in this range of the tolerance r." if pairs else "There is one curve.", ""
+        return _steady_order(curves), ""
     crossing, pair = max(found, key=lambda item: (item[0].clear, np.nan_to_num(item[0].share)))
     label, place = MEASURES[pair.measure].label, f"r = {crossing.r:.3g} {UNITS[r_unit].symbol}"
     before, after = (pair.second, pair.first) if crossing.rising else (pair.first, pair.second)
@@ -229,7 +242,7 @@ def flip_flop(analysis: Analysis) -> FlipFlop:
         drawn_again = "persons" if design.paired else "recordings"
         methods = f"Crossings of the curves along r were given intervals from {crossings.RESAMPLES:,} bootstrap "
         methods += f"resamples of the {drawn_again}."
-    sentence, record = _reversals(pairs, settings.r_unit)
+    sentence, record = _reversals(curves, pairs, settings.r_unit)
     label = "Entropy" if settings.all_measures else MEASURES[settings.measure].label
     apen = everything.values[:, computed.index("apen")] if helpers else None
     return FlipFlop(

@@ -38,6 +38,7 @@ def amount(measure: str, value: float) -> str:
 
 class OneRecording:
     def __init__(self, analysis: Analysis) -> None:
+        analysis = analysis.changed(average=False)
         self.name = chosen_recording(analysis.cohort, analysis.settings)
         self.analysis = analysis.only(np.arange(len(analysis.cohort.names)) == analysis.cohort.names.index(self.name))
         self.settings, self.simulated = analysis.settings, analysis.cohort.simulated
