@@ -34,6 +34,7 @@ from hrv_core._stats import (
 )
 
 COHORTS = 2000
+COHORTS_A_DESIGN = 1000
 FEWER_PERMUTATIONS = 199  # the level of a resampling test does not depend on their number; its power does
 
 Alarms = tuple[bool, bool]
@@ -194,11 +195,11 @@ def interval_covers(rng: np.random.Generator, ratio: float) -> bool:
     return fit.hr_low < ratio < fit.hr_high
 
 
-def _rows(trials: dict[str, Trial], words: list[str]) -> Iterator[list[str]]:
+def _rows(trials: dict[str, Trial], cohorts: int, words: list[str]) -> Iterator[list[str]]:
     for seed, (name, trial) in enumerate(trials.items()):
         if not words or any(word in name for word in words):
             rng = np.random.default_rng(seed)
-            raw, corrected = np.mean([trial(rng) for _ in range(COHORTS)], axis=0)
+            raw, corrected = np.mean([trial(rng) for _ in range(cohorts)], axis=0)
             yield [name, f"{raw:.1%}", f"{corrected:.1%}"]
 
 
@@ -218,15 +219,16 @@ def main(words: list[str]) -> None:
         "Flip-flop of ApEn": lambda rng: crossing_alarms(rng, r, curves),
     }
     trials["Flip-flop of ApEn, 16 pairs"] = lambda rng: paired_crossing_alarms(rng, r, curves)
-    trials |= design_trials(grid)
-    print_table([f"false alarms in {COHORTS:,} cohorts", "uncorrected", "corrected"], _rows(trials, words))
+    print_table([f"false alarms in {COHORTS:,} cohorts", "uncorrected", "corrected"], _rows(trials, COHORTS, words))
+    header = [f"false alarms in {COHORTS_A_DESIGN:,} cohorts", "uncorrected", "corrected"]
+    print_table(header, _rows(design_trials(grid), COHORTS_A_DESIGN, words))
 
     study = partial(independent, grid=grid, sizes=(60, 20))
     powers: dict[str, Trial] = {
         f"Power of `{test}`": partial(design_alarms, study=study, test=test, shift=0.7)
         for test in ("student", "welch", "ranksum", "auto")
     }
-    print_table(["60 against 20, 0.7 SD apart", "uncorrected", "corrected"], _rows(powers, words))
+    print_table(["60 against 20, 0.7 SD apart", "uncorrected", "corrected"], _rows(powers, COHORTS_A_DESIGN, words))
 
     rng = np.random.default_rng(100)
     coverage = {ratio: np.mean([interval_covers(rng, ratio) for _ in range(COHORTS)]) for ratio in (1, 1.5, 2)}

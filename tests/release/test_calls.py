@@ -73,6 +73,27 @@ def test_cox_and_best_cutoff():
         assert {name: getattr(result, name) for name in expected | counts} == pytest.approx(expected | counts)
 
 
+def test_compare_correlate_and_adjusted_cox():
+    values, covariates = list(zip(MARKER, TIME, strict=True)), dict(k=range(40), event=EVENT)
+    groups = ["a" if k % 5 else "b" for k in range(40)]
+    found = dict(
+        auto=hrv.compare(values, groups),
+        adjusted=hrv.compare(values, groups, covariates=covariates),
+        paired=hrv.compare(values, ["pre", "post"] * 20, [k // 2 for k in range(40)]),
+        rho=hrv.correlate(values, range(40)),
+    )
+    expected = dict(
+        auto=("Welch's t-test", 0.1130644, 0.1894053, -0.6872644),
+        adjusted=("linear model with HC3 errors", 0.1260557, 0.1944028, -0.6376693),
+        paired=("paired t-test", 0.9349456, 1, -0.0177552),
+        rho=("Spearman's correlation", 0.06924978, 0.1069465, 0.2902439),
+    )
+    for name, (test, *numbers) in expected.items():
+        assert found[name].test == test
+        assert [found[name].p[0], found[name].p_corrected[0], found[name].effect[0]] == pytest.approx(numbers, 1e-5)
+    assert hrv.cox(MARKER, TIME, EVENT, dict(k=range(40))).hr == pytest.approx(1.490982)
+
+
 def test_reading(tmp_path):
     for group in ("a", "b"):
         (tmp_path / group).mkdir()

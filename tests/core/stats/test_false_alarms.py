@@ -32,3 +32,30 @@ def test_the_correction_holds_false_alarms_near_five_percent(search, grid):
 def test_the_interval_holds_a_known_hazard_ratio():
     rng = np.random.default_rng(1)
     assert 0.92 < np.mean([calibration.interval_covers(rng, 1.5) for _ in range(500)]) < 0.98
+
+
+@pytest.fixture(scope="module")
+def design_trials(grid):
+    return calibration.design_trials(grid.reshape(120, -1)[:, ::3])
+
+
+@pytest.mark.parametrize(
+    "design",
+    [
+        "111 against 29 with 1.5 times the SD, `auto`",
+        "16 pairs, `student`",
+        "16 pairs, `ranksum`",
+        "Three groups, `ranksum`",
+        "Trend over three groups, `student`",
+        "16 persons three times, `student`",
+        "Adjusted, 60 against 20, `student`",
+        "Adjusted, the 20 with 1.5 times the SD, `auto`",
+        "Adjusted, 16 pairs, `student`",
+        "Partial correlation",
+        "Adjusted Cox, 120 subjects",
+    ],
+)
+def test_each_design_holds_false_alarms_near_five_percent(design, design_trials):
+    rng = np.random.default_rng(0)
+    raw, corrected = np.mean([design_trials[design](rng) for _ in range(400)], axis=0)
+    assert 0.015 < corrected < 0.085 < raw
