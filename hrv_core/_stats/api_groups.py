@@ -14,6 +14,7 @@ from hrv_core._stats.correlation import relate
 from hrv_core._stats.designs import compare_groups
 from hrv_core._stats.groups import TESTS
 from hrv_core._stats.layout import Layout, Tested
+from hrv_core._stats.multiplicity import PERMUTATIONS
 from hrv_core._stats.persons import by_person
 
 _CHOICES = ("auto", *TESTS, "mayer")
@@ -60,6 +61,11 @@ def _grid(values: Any) -> tuple[Floats, Callable[[Tested], Finding]]:
     return np.ldexp(grid, -exponents), finding
 
 
+def _permutations(grid: Floats) -> int:
+    """One cell is no search, and resampling would only add noise to its p."""
+    return PERMUTATIONS if grid.shape[1] > 1 else 0
+
+
 def _check_seed(seed: int) -> None:
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"seed must be a whole number, 0 or more, not {seed!r}.")
@@ -102,7 +108,7 @@ def compare(
             form for unequal spreads, "ranksum" the design's rank test, and "mayer" Student's or the rank test by
             Lilliefors' test. "auto" is Welch's, with a correction that allows for unequal spreads too. It does not
             test a cell where under half of an independent group, and under 10 recordings, are defined.
-        seed: For the 2,000 resamples.
+        seed: For the 2,000 resamples. With one value a recording there are none, and `p_corrected` is `p`.
 
     Returns:
         `p`, `p_corrected` over all the further axes, and `effect`, each in the shape of those axes and NaN where a
@@ -139,7 +145,7 @@ def compare(
         for note in notes:
             warnings.warn(note, stacklevel=2)
 
-    tested = compare_groups(grid, layout, test, seed)
+    tested = compare_groups(grid, layout, test, seed, _permutations(grid))
     if np.isnan(tested.p).all():
         unadjusted = compare_groups(grid, replace(layout, covariates=None), test, seed, permutations=0)
         if np.isfinite(unadjusted.p).any():
@@ -171,7 +177,7 @@ def correlate(values: ArrayLike, x: ArrayLike, covariates: Any = None, seed: int
         raise InputError("x must have at least three usable numbers, and not all the same.")
     _warn_of_missing(kept, "x" if covariates is None else "x or covariate")
 
-    tested = relate(grid[kept], column[kept], terms[kept], seed)
+    tested = relate(grid[kept], column[kept], terms[kept], seed, _permutations(grid))
     if np.isnan(tested.p).all() and np.isfinite(relate(grid[kept], column[kept], None, seed, permutations=0).p).any():
         raise InputError(_NOTHING_LEFT.format("x"))
     return finding(tested)

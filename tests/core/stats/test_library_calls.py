@@ -34,6 +34,7 @@ def test_one_value_a_recording_gives_floats_in_any_unit(table, unit):
         np.sign(peer.statistic),
     )
     assert {type(found.p), type(found.p_corrected), type(found.effect)} == {float}
+    assert found.p_corrected == found.p
 
 
 def test_groups_follow_their_categories_or_else_their_first_appearance(table):
