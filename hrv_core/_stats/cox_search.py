@@ -8,6 +8,7 @@ import numpy as np
 
 from hrv_core._base import Bools, Floats
 from hrv_core._stats.cox_model import CoxFits, CoxModel
+from hrv_core._stats.linear import sequential_squares
 from hrv_core._stats.logrank import log_rank_scores, score_statistic
 from hrv_core._stats.multiplicity import PERMUTATIONS, family_wise_p
 
@@ -22,14 +23,14 @@ def expected_events(time: Floats, event: Bools, covariates: Floats) -> Floats:
     return weight * np.cumsum(np.bincount(moment, event) / at_risk)[moment]
 
 
-def _unexplained(markers: Floats, covariates: Floats, weights: Floats) -> Floats:
-    """Each marker less its weighted regression on the covariates, and 0 where it is undefined."""
+def _unexplained(markers: Floats, covariates: Floats) -> Floats:
+    """Each marker less its regression on the covariates, and 0 where it is undefined."""
     known = np.isfinite(markers)
     centred = covariates - covariates.mean(axis=1, keepdims=True)
-    terms = np.vstack([np.ones(weights.size), centred / centred.std(axis=1, keepdims=True)])
+    terms = np.vstack([np.ones(markers.shape[1]), centred / centred.std(axis=1, keepdims=True)])
     markers = np.where(known, markers, 0.0)
-    weighted = (known * weights)[:, None] * terms
-    coefficients = np.linalg.pinv(weighted @ terms.T, hermitian=True) @ (weighted @ markers[..., None])
+    used = known[:, None] * terms
+    coefficients = np.linalg.pinv(used @ terms.T, hermitian=True) @ (used @ markers[..., None])
     return known * (markers - coefficients[..., 0] @ terms)
 
 
@@ -45,15 +46,19 @@ def adjusted_cox_search(
         scores = log_rank_scores(time, event)
         return fits, family_wise_p(score_statistic(markers, scores), scores, p, seed, permutations)
 
-    # With these weights, an error in the covariates' coefficients does not move the score, to first order.
     expected = expected_events(time, event, covariates)
-    rest = _unexplained(markers, covariates, expected).T
-    excess, squares = event - expected, rest**2
+    excess = event - expected
+    known = np.isfinite(markers).T.astype(np.float64)
+    if known.all():
+        known = known[:, :1]
+    terms = [known, *(known * ((term - term.mean()) / term.std())[:, None] for term in covariates)]
+    terms.append(_unexplained(markers, covariates).T)
 
     def score(rows: Floats) -> Floats:
-        """Over its SD in that very arrangement, since a marker may vary most in those at the highest risk."""
+        """The marker's score χ² given the covariates, with the variance that it has in that very arrangement."""
         orders = rows.astype(np.intp)
-        variance = expected[orders] @ squares
-        return excess[orders] @ rest / np.sqrt(np.where(variance > 0, variance, np.inf))
+        weights, residuals = expected[orders], excess[orders]
+        information = [[weights @ (term * other) for other in terms[: a + 1]] for a, term in enumerate(terms)]
+        return sequential_squares(information, [residuals @ term for term in terms])[-1]
 
     return fits, family_wise_p(score, np.arange(time.size, dtype=np.float64), p, seed, permutations)
