@@ -12,7 +12,7 @@ from hrv_core._analysis.persons import pairing, person_codes
 from hrv_core._analysis.result import Caution
 from hrv_core._base import Floats, InputError, Ints, counted, digest, listed
 from hrv_core._data import GROUP
-from hrv_core._stats import Layout
+from hrv_core._stats import Layout, crossings
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +45,8 @@ class Design:
         rows = [np.flatnonzero(self.analysis.cohort.group_of == group) for group in self.groups]
         if self.persons is None:
             return [values[inside] for inside in rows]
-        stacked = np.array([values[inside[np.argsort(self.persons[inside])]] for inside in rows])
-        return list(np.where(np.isnan(stacked).any(axis=0), np.nan, stacked))
+        in_order = [inside[np.argsort(self.persons[inside])] for inside in rows]
+        return crossings.complete_persons([values[inside] for inside in in_order])
 
     @property
     def adjustment(self) -> str:

@@ -206,7 +206,9 @@ def _several_groups(question: Comparison, found: _Answered) -> tuple[list[dict[s
 def estimates(question: Comparison | Association) -> Estimates:
     analysis, found = question.analysis, _Answered(question)
     label, methods = found.measure.label, ""
-    axis = f"Difference in {found.measure.with_unit}"
+    axis, changing = f"Difference in {found.measure.with_unit}", label
+    if question.design.adjusted_for and found.answers.test == "ranksum":  # that model knows only the ranks
+        axis, changing = f"Difference in the mean rank of {label}", f"the mean rank of {label}"
     if isinstance(question, Association):
         rho = _rho(question, found)
         rows, axis = [_row(f"With {question.column}", found.test_name, rho[0], found.p, rho)], "Rank correlation ρ"
@@ -215,7 +217,7 @@ def estimates(question: Comparison | Association) -> Estimates:
         (pair,) = differences(found.values, question.design.layout, found.answers.test)
         turned = _turned(pair)
         rows = [_row(f"{question.second} minus {question.first}", found.test_name, -pair.effect, found.p, turned)]
-        sentence = f"From {question.first} to {question.second}, {label} changes by {_interval(*turned)}."
+        sentence = f"From {question.first} to {question.second}, {changing} changes by {_interval(*turned)}."
     else:
         rows, sentence, methods = _several_groups(question, found)
     table = pd.DataFrame(rows)

@@ -9,17 +9,16 @@ from statsmodels.stats.multitest import multipletests
 
 from benchmarks.designs import peer_p, peer_rho_p
 from hrv_core._stats import (
-    GroupStatistic,
     Layout,
     compare_groups,
     differences,
     effect_sizes,
     family_wise_p,
-    mayers_rule,
     relate,
     rho_interval,
     trend,
 )
+from hrv_core._stats.groups import GroupStatistic, mayers_rule
 
 designs = pytest.mark.parametrize(
     ("k", "paired", "adjusted"), [(k, paired, adjusted) for k in (2, 4) for paired in (0, 1) for adjusted in (0, 1)]
