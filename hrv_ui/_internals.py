@@ -20,7 +20,12 @@ SELECTORS = {
     "selectbox": ".stSelectbox",
     "multiselect": ".stMultiSelect",
     "slider": "div > .stSlider",
+    "choices": '[data-testid="stMain"] [data-testid="stButtonGroup"] [role="radiogroup"]',
+    "element": '[data-testid="stElementContainer"]',
+    "markdown": '[data-testid="stMarkdown"]',
+    "chart": '[data-testid="stPlotlyChart"]',
     "plot": ".js-plotly-plot",
+    "open_sidebar": '[data-testid="stExpandSidebarButton"]',
 }
 
 _PLOTLY_SCRIPT = "static/static/js/PlotlyChart.*.js"
@@ -49,6 +54,12 @@ def keep_uploads_in_memory(most_bytes: int) -> None:
     from starlette.formparsers import MultiPartParser
 
     MultiPartParser.spool_max_size = most_bytes
+
+
+def page_setup(figure_script: str) -> str:
+    """The styles and the script of every page. The script wraps `Plotly.react`, with which Streamlit draws."""
+    template = Template((Path(__file__).parent / "static" / "page.html").read_text("utf-8"))
+    return template.substitute(SELECTORS, figure_script=figure_script)
 
 
 def prefetch_plotly() -> None:

@@ -1,22 +1,23 @@
 """A result's figure and table as HTML."""
 
+import json
 from html import escape
 
 import plotly.graph_objects as go
 import plotly.io
 
 from hrv_core._analysis import Result
+from hrv_core._figures import FIGURE_SCRIPT, without_screen_marks
 
 FIGURE_CONFIG = dict(displaylogo=False, showSendToCloud=False, toImageButtonOptions=dict(format="svg"))
 
 
 def figure_html(figure: go.Figure) -> str:
-    """Without Plotly's code, which a document needs only once."""
-    content = figure.to_dict()
-    content["layout"] |= dict(template=plotly.io.templates["plotly_white"].to_plotly_json(), width=700)
-    height = f"{content['layout']['height']}px"
-    options = dict(include_plotlyjs=False, full_html=False, validate=False, default_height=height)
-    return str(plotly.io.to_html(content, FIGURE_CONFIG, **options))
+    """As the SVG button gives it. Without Plotly's code, which a document needs only once."""
+    content = plotly.io.to_json(without_screen_marks(figure), validate=False)  # which escapes < and >
+    drawn = f"{{...hrvFigures.forPrint({content}), config: {json.dumps(FIGURE_CONFIG)}}}"
+    draw = f"Plotly.newPlot(document.currentScript.previousElementSibling, {drawn});"
+    return f"<div></div><script>{FIGURE_SCRIPT}\n{draw}</script>"
 
 
 def _figure_text(value: float) -> str:

@@ -1,8 +1,12 @@
-"""What all figures share. Traces are plain dicts, since Plotly's checks of each one cost more than the entropy."""
+"""What all figures share. Traces are plain dicts, since Plotly's checks of each one cost more than the entropy.
+
+A figure gives its sizes for a laptop. The scripts in browser/ fit it to a phone, and to paper.
+"""
 
 import html
 import math
 from collections.abc import Iterable
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
@@ -17,10 +21,21 @@ Part = dict[str, Any]
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C8C8C")
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star")
-_NARROW = 460  # pixels that a figure has on a tablet
+_USUAL_WIDTH = 700  # of a figure, in pixels, for the room that its legend gets until the browser has measured it
 GREY = "#808495"  # legible on light and dark
 DIVERGING = [(0, "#b35806"), (0.5, "#f2f2f2"), (1, "#542788")]
+SEQUENTIAL = [(0, "#f2f2f2"), (0.5, "#9e8cc2"), (1, "#3f1a6e")]
 ACCENT = "#E0457B"  # where the sliders are
+SCREEN_ONLY = "screen only"
+
+
+@dataclass(frozen=True)
+class Compact:
+    """Another arrangement of a figure, for when wrapping its text cannot make it fit."""
+
+    under: int  # the figure's width in pixels
+    height: int
+    changes: Part  # by path, such as "layout.xaxis.range" or "data.0.x"
 
 
 def plain(text: str) -> str:
@@ -56,6 +71,22 @@ def horizontal(y: float, axis: str = "", **style: Any) -> Part:
     return dict(type="line", xref=f"x{axis} domain", yref=f"y{axis}", x0=0, x1=1, y0=y, y1=y, line=style)
 
 
+def screen_only(part: Part) -> Part:
+    """Tags a trace, shape or label that shows the state of the page's controls. Exports leave it out."""
+    is_trace = not {"xref", "x0", "showarrow"} & part.keys()
+    return part | {"meta" if is_trace else "name": SCREEN_ONLY}
+
+
+def slider_line(x: float, axis: str = "") -> Part:
+    return screen_only(vertical(x, axis, color=ACCENT, width=1.5))
+
+
+def slider_key() -> Part:
+    """Names `slider_line` in the legend."""
+    look = dict(symbol="line-ns", size=12, line=dict(color=ACCENT, width=1.5))
+    return screen_only(dict(x=[None], y=[None], name="Slider", mode="markers", marker=look, showlegend=True))
+
+
 def label(text: str, x: float, y: float, xref: str = "x", yref: str = "y domain", **more: Any) -> Part:
     return dict(text=text, x=x, y=y, xref=xref, yref=yref, showarrow=False, font=dict(size=12, color=GREY)) | more
 
@@ -84,6 +115,11 @@ def legend_key(name: str, fill: str) -> Part:
     return dict(x=[None], y=[None], name=name, mode="markers", marker=dict(symbol="square", size=12, color=fill))
 
 
+def line_key(name: str, shape: Part) -> Part:
+    """Names a line made by `vertical` or `horizontal`."""
+    return dict(x=[None], y=[None], name=name, mode="lines", line=shape["line"], showlegend=True)
+
+
 def box(index: int, name: str, recordings: Iterable[str], **data: Any) -> Part:
     """A box with every recording's point on it."""
     points = dict(boxpoints="all", jitter=0.7, pointpos=0, marker=marker(index, size=5), hoveron="points")
@@ -107,30 +143,40 @@ def figure(
     left: int = 64,
     right: int = 16,
     below: int = 54,
+    above: int = 22,
+    compact: Compact | None = None,
     **layout: Any,
 ) -> go.Figure:
-    """`height` is that of the plotting area. Margins are fixed, since Plotly draws everything again to fit its own."""
+    """`height` is that of the plotting area, and `above` and `below` are the room from it to the title and the legend.
+
+    Margins are fixed, since Plotly draws everything again to fit its own.
+    """
     entries = [trace["name"] for trace in traces if "name" in trace and trace.get("showlegend", True)]
     if not layout.get("showlegend", True):
         entries = []
-    top, bottom = 68, below + 21 * _legend_rows(entries, _NARROW - left - right)
+    rows = _legend_rows(entries, _USUAL_WIDTH - left - right)
+    top = above + (45 if result.subtitle else 27)
+    bottom = below + (12 + 19 * rows if rows else 0)
     total = top + height + bottom
     text = plain(result.title)
     if result.subtitle:
         text += f'<br><span style="font-size:12px;font-weight:400;color:{GREY}">{plain(result.subtitle)}</span>'
     title = dict(text=text, font=dict(size=14))
+    for_browser = dict(
+        title=plain(result.title),
+        subtitle=plain(result.subtitle),
+        height=total,
+        room=dict(height=height, left=left, right=right, above=above, below=below),
+        compact=asdict(compact) if compact else None,
+        grey=GREY,
+        screen_only=SCREEN_ONLY,
+    )
     defaults = dict(
         height=total,
         margin=dict(l=left, r=right, t=top, b=bottom, autoexpand=False),
         title=title | dict(x=0, xref="container", y=1 - (20 if result.subtitle else 8) / total, yanchor="top"),
-        legend=dict(
-            orientation="h",
-            x=0,
-            y=-50 / height,
-            yanchor="top",
-            tracegroupgap=0,
-            maxheight=max(30, bottom - 40),
-        ),
+        legend=dict(orientation="h", x=0, y=-below / height, yanchor="top", tracegroupgap=0, maxheight=total),
+        meta=for_browser,
         template={},  # the page or the report supplies the theme
     )
     # Entries in groups of their own are packed tightly, and not set in columns.
