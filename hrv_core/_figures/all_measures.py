@@ -1,5 +1,7 @@
 """The measures beside each other."""
 
+import math
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -30,14 +32,18 @@ def ranking_figure(result: Ranking) -> go.Figure:
                 hovertemplate="%{x:.3f}",
             )
         )
+    title = "AUC (filled: survives the correction; bold: entropy)"
     lowest = min(0.5, rows["AUC"].min())
     return style.figure(
         result,
         traces,
-        height=18 * len(names),
+        height=17 * len(names),
+        above=56,
+        below=12,
         left=style.room_for(measures["Measure"]),
         showlegend=len(traces) > 1,
-        xaxis=style.axis("AUC (filled: survives the correction; bold: entropy)", range=[lowest - 0.01, 1.01]),
+        # On top, beside the best measures: the foot of this long figure is off a laptop's screen.
+        xaxis=style.axis(title, range=[lowest - 0.01, 1.01], side="top", showgrid=True),
         yaxis=style.axis("", tickvals=list(range(len(names))), ticktext=names, range=[len(names) - 0.5, -0.5]),
     )
 
@@ -77,6 +83,37 @@ def correlation_figure(result: Correlations) -> go.Figure:
     )
 
 
+def _outline(result: Tree, boxes: list[style.Part]) -> style.Compact:
+    """The tree as an indented list, where its leaves do not fit side by side."""
+    nodes = result.rows
+    children = nodes.groupby("parent").groups
+    order, waiting = [], list(children[-1])
+    while waiting:
+        order.append(waiting.pop())
+        waiting += reversed(list(children.get(order[-1], [])))
+    labels, x, y = [], [], []
+    for row, index in enumerate(order):
+        depth, parent = int(nodes["depth"][index]), nodes["parent"][index]
+        text = boxes[index]["text"].replace("<br>", ": ", 1)
+        labels.append(boxes[index] | dict(text=text, x=0.07 * depth, xref="x domain", y=row, xanchor="left"))
+        if parent >= 0:
+            x += [0.07 * depth - 0.04, 0.07 * depth - 0.04, 0.07 * depth, None]
+            y += [order.index(parent), row, row, None]
+    changes = {
+        "layout.annotations": labels,
+        "layout.xaxis.range": [0, 1],
+        "layout.yaxis.range": [len(order) - 0.4, -0.5],
+        "data.0.x": x,
+        "data.0.y": y,
+    }
+    longest = max(len(text) for text in (*nodes["rule"], *nodes["verdict"]))
+    row_height = 32 + 16 * math.ceil(longest / 34)  # a phone holds about 34 bold letters a line
+    leaves = int(nodes["place"].max())
+    return style.Compact(
+        under=round(leaves * (6.2 * longest + 16)) + 30, height=row_height * len(order), changes=changes
+    )
+
+
 def tree_figure(result: Tree) -> go.Figure:
     nodes, boxes, edges = result.rows, [], []
     for node in nodes.itertuples():
@@ -105,4 +142,5 @@ def tree_figure(result: Tree) -> go.Figure:
         xaxis=dict(visible=False, range=[0.4, nodes["place"].max() + 0.6]),
         yaxis=dict(visible=False, range=[depth + 0.5, -0.4]),
     )
-    return style.figure(result, [lines], height=int(80 * (depth + 1)), left=10, below=10, annotations=boxes, **axes)
+    room: style.Part = dict(height=int(80 * (depth + 1)), left=10, below=10, compact=_outline(result, boxes))
+    return style.figure(result, [lines], annotations=boxes, **room, **axes)

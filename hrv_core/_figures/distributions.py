@@ -16,4 +16,5 @@ def distributions_figure(result: Distributions) -> go.Figure:
             style.box(cohort.colour_of(group), group, compress(cohort.names, inside), x=result.values[inside])
         )
     axes: style.Part = dict(xaxis=style.axis(result.label), yaxis=style.axis("", type="category"))
-    return style.figure(result, traces, height=130, left=style.room_for(result.groups), showlegend=False, **axes)
+    height = max(130, 50 * len(traces))
+    return style.figure(result, traces, height=height, left=style.room_for(result.groups), showlegend=False, **axes)

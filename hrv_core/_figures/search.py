@@ -1,17 +1,19 @@
 """A parameter search, as a heatmap or as lines. Each point's `customdata` is the index of its cell."""
 
 import math
+import textwrap
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import plotly.graph_objects as go
 
-from hrv_core._analysis import ALPHA, Search, axis_title
+from hrv_core._analysis import ALPHA, Effect, Search, axis_title
 from hrv_core._base import Floats, number, p_text, permutation_p_text
 from hrv_core._figures import style
 from hrv_core._figures.style import Part
 from hrv_core._measures import MEASURES
-from hrv_core._settings import QUANTITIES, SYMBOLS
+from hrv_core._settings import QUANTITIES, SYMBOLS, Settings
 
 _SURVIVES = "Survives the correction"
 _SHRUNK = "Some values undefined"
@@ -27,6 +29,7 @@ class _Shown:
     threshold: float
     ticks: Part
     colours: list[tuple[float, str]]
+    directions: tuple[str, str] | None = None  # what the low and the high end mean
 
 
 def _p_values(title: str, p: Floats) -> _Shown:
@@ -46,19 +49,49 @@ def _p_values(title: str, p: Floats) -> _Shown:
     return _Shown(title, logs, (lowest, 0), cut, dict(tickvals=list(ticks), ticktext=list(ticks.values())), colours)
 
 
+def _as_read(effect: Effect, value: float) -> float:
+    return effect.neutral + abs(value - effect.neutral) if effect.mirrored else value
+
+
+def _reach(distances: Floats) -> float:
+    return float(np.abs(distances[np.isfinite(distances)]).max(initial=0)) or 0.1
+
+
+def _decimals(step: float) -> int:
+    """Enough to tell neighbouring ticks apart."""
+    return min(6, max(2, -math.floor(math.log10(step))))
+
+
+def _unsigned(effect: Effect) -> _Shown:
+    marks = np.linspace(0, _reach(effect.values), 5)
+    ticks = dict(tickvals=marks.tolist(), ticktext=[f"{mark:.{_decimals(marks[1])}f}" for mark in marks])
+    return _Shown(effect.label, effect.values, (0, marks[-1]), 0, ticks, style.SEQUENTIAL)
+
+
+def _signed(effect: Effect) -> _Shown:
+    values, neutral = (np.log(effect.values), 0.0) if effect.ratio else (effect.values, effect.neutral)
+    reach = _reach(values - neutral)
+    marks = neutral + reach * np.array([-1, -0.5, 0, 0.5, 1])
+    read = [math.exp(mark) if effect.ratio else _as_read(effect, mark) for mark in marks]
+    texts = [f"{value:.{_decimals(reach / 2)}f}".replace("-", "−") for value in read]
+    ticks, directions = dict(tickvals=marks.tolist(), ticktext=texts), (effect.below, effect.above)
+    return _Shown(effect.label, values, (marks[0], marks[-1]), neutral, ticks, style.DIVERGING, directions)
+
+
 def _shown(result: Search) -> _Shown:
     show, answers = result.settings.show, result.answers
     if show in ("p", "fwer", "fdr"):
         return _p_values(QUANTITIES[show], {"p": answers.p, "fwer": answers.family_wise, "fdr": result.fdr}[show])
     effect = answers.effects.get(show, answers.effects["effect"])
-    values, neutral = (np.log(effect.values), 0.0) if effect.ratio else (effect.values, effect.neutral)
-    reach = float(np.nanmax(np.abs(values - neutral))) or 0.1
-    marks = neutral + reach * np.array([-1, -0.5, 0, 0.5, 1])
-    texts = [f"{math.exp(mark) if effect.ratio else mark:.2f}" for mark in marks]
-    for end, words in ((0, effect.below), (-1, effect.above)):
-        texts[end] += "<br>" + style.plain(words).replace(" in ", " in<br>", 1).replace(" carry", "<br>carry", 1)
-    ticks = dict(tickvals=marks, ticktext=texts)
-    return _Shown(effect.label, values, (marks[0], marks[-1]), neutral, ticks, style.DIVERGING)
+    return _unsigned(effect) if effect.above == effect.below else _signed(effect)
+
+
+def _effect_text(effect: Effect, cell: int) -> str:
+    value = effect.values[cell]
+    text = f"{effect.label} {number(_as_read(effect, value))}"
+    if effect.mirrored and np.isfinite(value) and value != effect.neutral:
+        text += f", {effect.direction(cell)}"
+    return style.plain(text)
 
 
 def _hover(result: Search) -> list[str]:
@@ -68,7 +101,7 @@ def _hover(result: Search) -> list[str]:
             f"{SYMBOLS[name]} = {value:g}" for name, value in result.cell(cell).items() if name in SYMBOLS
         )
         corrected = permutation_p_text(answers.family_wise[cell]).replace("<", "&lt;")
-        effects = ", ".join(f"{effect.label} {number(effect.values[cell])}" for effect in answers.effects.values())
+        effects = "<br>".join(_effect_text(effect, cell) for effect in answers.effects.values())
         texts.append(
             f"{where}<br>raw p = {p_text(answers.p[cell])}, corrected p {corrected}<br>{effects}<br>n = {used}"
         )
@@ -95,47 +128,92 @@ def _click_layer(result: Search, x: Floats, y: Floats) -> Part:
 
 def _ring(name: str, x: float | None, y: float | None, symbol: str) -> Part:
     look = dict(symbol=symbol, size=20, color=style.ACCENT, line=dict(width=3))
-    return dict(x=[x], y=[y], name=name, mode="markers", marker=look, hoverinfo="skip", showlegend=True)
+    ring = dict(x=[x], y=[y], name=name, mode="markers", marker=look, hoverinfo="skip", showlegend=True)
+    return style.screen_only(ring)
 
 
-def _limits(values: list[float]) -> list[float]:
-    half = (values[1] - values[0]) / 2 if len(values) > 1 else 0.5
-    return [values[0] - half, values[-1] + half]
+def _edges(values: list[float]) -> list[float]:
+    """Of the cells. Plotly would make a lone cell one unit wide, whatever the unit."""
+    if len(values) == 1:
+        half = abs(values[0]) / 10 or 0.5
+        return [values[0] - half, values[0] + half]
+    between = [(low + high) / 2 for low, high in pairwise(values)]
+    return [2 * values[0] - between[0], *between, 2 * values[-1] - between[-1]]
+
+
+def _within(value: float | None, values: list[float]) -> bool:
+    edges = _edges(values)
+    return value is not None and edges[0] <= value <= edges[-1]
+
+
+def _parameter_axis(name: str, values: list[float], settings: Settings) -> Part:
+    """With few values, ticks between them would name settings that were not tried."""
+    edges = _edges(values)
+    ticks = dict(tickvals=values) if len(values) <= 5 or name == "m" else {}
+    return style.axis(axis_title(name, settings.r_unit), range=[edges[0], edges[-1]], showgrid=False, **ticks)
+
+
+def _lines(result: Search, shown: _Shown) -> tuple[list[Part], Part]:
+    traces = [
+        dict(x=result.x_values, y=row, name=MEASURES[measure].label, mode="lines+markers", hoverinfo="skip")
+        | dict(line=style.line(k), marker=style.marker(k, size=8))
+        for k, (measure, row) in enumerate(zip(result.y_values, shown.values.reshape(result.shape), strict=True))
+    ]
+    low, high = shown.limits
+    margin = (high - low) / (7 if shown.directions else 25)
+    layout: Part = dict(
+        hoverdistance=60, shapes=[style.horizontal(shown.threshold, color=style.GREY, width=1.5, dash="dash")]
+    )
+    layout["yaxis"] = style.axis(shown.title, range=[low - margin, high + margin], **shown.ticks)
+    if shown.directions:
+        layout["annotations"] = [
+            style.label(f"{arrow} {style.plain(words)}", 0, y, "x domain", xanchor="left", yanchor=side)
+            for y, (arrow, side, words) in enumerate(zip("↓↑", ("bottom", "top"), shown.directions, strict=True))
+        ]
+    if (slider := result.settings.value_of(result.x)) is not None:
+        clear_of_words = dict(y0=0.07, y1=0.93) if shown.directions else {}
+        layout["shapes"].append(style.slider_line(slider) | clear_of_words)
+        if _within(slider, result.x_values):
+            traces.append(style.slider_key())
+    return traces, layout
+
+
+def _colour_bar(shown: _Shown) -> Part:
+    texts = list(shown.ticks["ticktext"])
+    if shown.directions:
+        for end, words in zip((0, -1), shown.directions, strict=True):
+            texts[end] = "<br>".join([texts[end], *map(style.plain, textwrap.wrap(words, 20))])
+    title = dict(text=style.plain(shown.title), side="right")
+    return dict(title=title, thickness=14, tickvals=shown.ticks["tickvals"], ticktext=texts)
+
+
+def _heatmap(result: Search, shown: _Shown) -> tuple[list[Part], Part]:
+    settings = result.settings
+    scale = dict(colorscale=shown.colours, zmin=shown.limits[0], zmax=shown.limits[1])
+    cells = dict(x=_edges(result.x_values), y=_edges(result.y_values), z=shown.values.reshape(result.shape))
+    x, y = settings.value_of(result.x), settings.value_of(result.y)
+    in_view = _within(x, result.x_values) and _within(y, result.y_values)
+    traces = [
+        dict(type="heatmap", colorbar=_colour_bar(shown), hoverinfo="skip", **cells, **scale),
+        _ring("Sliders", x, y, "circle-open") | dict(showlegend=in_view),
+    ]
+    y_axis = _parameter_axis(result.y, result.y_values, settings)
+    # At any distance, so that the whole of a large cell answers the pointer.
+    return traces, dict(yaxis=y_axis, right=180 if shown.directions else 100, hoverdistance=-1)
 
 
 def search_figure(result: Search, clicked: int | None = None) -> go.Figure:
-    settings, shown = result.settings, _shown(result)
+    shown = _shown(result)
     x = np.tile(result.x_values, len(result.y_values))
-    x_slider, x_title = settings.value_of(result.x), axis_title(result.x, settings.r_unit)
-    layout: Part = dict(hovermode="closest", hoverdistance=60, dragmode=False)
-    layout["xaxis"] = style.axis(
-        x_title, range=_limits(result.x_values), showgrid=False, dtick=1 if result.x == "m" else None
-    )
     if result.y == "measure":
         y = shown.values
-        traces = [
-            dict(x=result.x_values, y=row, name=MEASURES[measure].label, mode="lines+markers", hoverinfo="skip")
-            | dict(line=style.line(k), marker=style.marker(k, size=8))
-            for k, (measure, row) in enumerate(zip(result.y_values, y.reshape(result.shape), strict=True))
-        ]
-        layout["left"] = 64 if settings.show in ("p", "fwer", "fdr") else 150
-        margin = (shown.limits[1] - shown.limits[0]) / 25
-        layout["yaxis"] = style.axis(
-            shown.title, range=[shown.limits[0] - margin, shown.limits[1] + margin], **shown.ticks
-        )
-        layout["shapes"] = [style.horizontal(shown.threshold, color=style.GREY, width=1.5, dash="dash")]
-        if x_slider is not None:
-            layout["shapes"].append(style.vertical(x_slider, color=style.ACCENT, width=1.5))
+        traces, layout = _lines(result, shown)
     else:
-        layout["right"] = 100 if settings.show in ("p", "fwer", "fdr") else 160
         y = np.repeat(result.y_values, len(result.x_values))
-        scale = dict(colorscale=shown.colours, zmin=shown.limits[0], zmax=shown.limits[1])
-        bar = dict(title=dict(text=shown.title, side="right"), thickness=14, **shown.ticks)
-        cells = dict(x=result.x_values, y=result.y_values, z=shown.values.reshape(result.shape))
-        traces = [dict(type="heatmap", colorbar=bar, hoverinfo="skip", **cells, **scale)]
-        traces.append(_ring("Sliders", x_slider, settings.value_of(result.y), "circle-open"))
-        y_title, y_step = axis_title(result.y, settings.r_unit), 1 if result.y == "m" else None
-        layout["yaxis"] = style.axis(y_title, range=_limits(result.y_values), showgrid=False, dtick=y_step)
+        traces, layout = _heatmap(result, shown)
+    layout |= dict(
+        xaxis=_parameter_axis(result.x, result.x_values, result.settings), hovermode="closest", dragmode=False
+    )
     if clicked is not None:
         traces.append(_ring("Clicked", x[clicked], y[clicked], "square-open"))
     traces += _marks(result, x, y, shrunk_size=11)

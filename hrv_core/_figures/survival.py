@@ -1,5 +1,8 @@
 """Kaplan-Meier curves, the cut-off profile and the forest plot."""
 
+import math
+from itertools import cycle
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -7,16 +10,24 @@ from hrv_core._analysis.survival import Curves, CutoffProfile, ParameterSets
 from hrv_core._figures import style
 from hrv_core._figures.style import Part
 
-_ARM_COLOURS = (4, 5, 3)  # arms are not the cohort's groups, so they take other colours
+_ARM_COLOURS = (4, 5, 3)  # for arms that are not the cohort's groups
+_CURVES_HEIGHT = 270
+_HEADING_HEIGHT = 34
+_NAME_LINE = 50  # characters that fit across a phone
 
 
 def curves_figure(result: Curves) -> go.Figure:
+    """Each arm's name stands over its numbers at risk, so that a long one takes no width from the curves."""
     traces: list[Part] = []
+    labels = [style.label("<b>Number at risk</b>", 0, 1, "x domain", "y2 domain", xanchor="left", yanchor="bottom")]
+    row = 19 + 15 * math.ceil(max(1, *(len(arm.name) for arm in result.arms)) / _NAME_LINE)
     for k, arm in enumerate(result.arms):
-        curve, index, name = arm.curve, _ARM_COLOURS[k], style.plain(arm.name)
+        curve, name = arm.curve, style.plain(arm.name)
+        index = _ARM_COLOURS[k % len(_ARM_COLOURS)] if arm.colour is None else arm.colour
+        dash = k if arm.colour is None else arm.colour
         corners = np.repeat(curve.time, 2)[1:], np.repeat(curve.low, 2)[:-1], np.repeat(curve.high, 2)[:-1]
         steps = dict(
-            mode="lines", line=style.line(k, color=style.colour(index), shape="hv"), hovertemplate="%{x}: %{y:.1%}"
+            mode="lines", line=style.line(dash, color=style.colour(index), shape="hv"), hovertemplate="%{x}: %{y:.1%}"
         )
         ticks = dict(symbol="line-ns", size=8, line=dict(color=style.colour(index), width=1.2))
         quiet = dict(showlegend=False, hoverinfo="skip")
@@ -25,42 +36,42 @@ def curves_figure(result: Curves) -> go.Figure:
             style.band(*corners, index),
             dict(x=curve.time, y=curve.survival, name=name) | steps,
             dict(x=curve.censored_time, y=curve.censored_survival, mode="markers", marker=ticks) | quiet,
-            dict(x=result.ticks, y=[name] * result.ticks.size) | at_risk | quiet,
+            dict(x=result.ticks, y=np.full(result.ticks.size, (k + 1) * row - 10)) | at_risk | quiet,
         ]
+        keyed = f'<span style="color:{style.colour(index)}">■</span> {name}'
+        labels.append(style.label(keyed, 0, (k + 1) * row - 17, "x domain", "y2", xanchor="left", yanchor="bottom"))
     end = max(arm.curve.time[-1] for arm in result.arms) or 1
-    share = 0.06 * len(result.arms)
+    table = row * len(result.arms)
+    height = _CURVES_HEIGHT + _HEADING_HEIGHT + table
+    rule = dict(showline=True, linecolor=style.GREY)  # parts the numbers at risk from the times
+    curves = [1 - _CURVES_HEIGHT / height, 1]
     return style.figure(
         result,
         traces,
-        height=360,
-        left=style.room_for(arm.name for arm in result.arms),
-        xaxis=style.axis(result.time_label, range=[-0.03 * end, 1.03 * end], tickvals=result.ticks, anchor="y2"),
-        yaxis=style.axis(
-            "Share without event, with 95% band", range=[0, 1.02], tickformat=".0%", domain=[share + 0.08, 1]
+        height=height,
+        xaxis=style.axis(
+            result.time_label, range=[-0.03 * end, 1.03 * end], tickvals=result.ticks, anchor="y2", **rule
         ),
-        yaxis2=style.axis("", domain=[0, share], type="category", range=[len(result.arms) - 0.5, -0.5], showgrid=False),
-        annotations=[
-            style.label("<b>Number at risk</b>", 0, 1, "x domain", "y2 domain", xanchor="left", yanchor="bottom")
-        ],
+        yaxis=style.axis("Share without event, with 95% band", range=[0, 1.02], tickformat=".0%", domain=curves),
+        yaxis2=dict(domain=[0, table / height], range=[table, 0], visible=False, fixedrange=True),
+        annotations=labels,
     )
 
 
 def cutoff_figure(result: CutoffProfile) -> go.Figure:
-    trace = dict(x=result.cutoffs, y=result.chi2, mode="lines", line=style.line(0), name="χ²")
-    levels = result.thresholds.items()
-    return style.figure(
-        result,
-        [trace],
-        height=180,
-        showlegend=False,
-        xaxis=style.axis(f"Cut-off for {result.label}"),
-        yaxis=style.axis("Log-rank χ²", rangemode="tozero"),
-        shapes=[style.horizontal(level, color=style.GREY, width=1, dash="dash") for _, level in levels]
-        + [style.vertical(cutoff, color=style.ACCENT, width=1.5) for cutoff in result.chosen],
-        annotations=[
-            style.label(name, 1, level, "x domain", "y", xanchor="right", yanchor="bottom") for name, level in levels
-        ],
-    )
+    """The lines are named in the legend, since the curve can run through any place on the plot."""
+    traces: list[Part] = [
+        dict(x=result.cutoffs, y=result.chi2, mode="lines", line=style.line(0), name="χ²", showlegend=False)
+    ]
+    shapes = []
+    for (name, level), dash in zip(result.thresholds.items(), cycle(("dot", "dash"))):
+        shapes.append(style.horizontal(level, color=style.GREY, width=1.2, dash=dash))
+        traces.append(style.line_key(name[:1].upper() + name[1:], shapes[-1]))
+    if result.chosen:
+        shapes += [style.vertical(cutoff, color=style.ACCENT, width=1.5) for cutoff in result.chosen]
+        traces.append(style.line_key("Chosen cut-off", shapes[-1]))
+    x_axis, y_axis = style.axis(f"Cut-off for {result.label}"), style.axis("Log-rank χ²", rangemode="tozero")
+    return style.figure(result, traces, height=180, xaxis=x_axis, yaxis=y_axis, shapes=shapes)
 
 
 def forest_figure(result: ParameterSets) -> go.Figure:
@@ -89,7 +100,7 @@ def forest_figure(result: ParameterSets) -> go.Figure:
         traces,
         height=len(labels) * (16 + 10 * len(subgroups)),
         left=style.room_for(labels),
-        xaxis=style.axis("Hazard ratio per SD, with 95% interval", type="log", tickvals=ticks),
+        xaxis=style.axis("Hazard ratio per SD, with 95% interval", type="log", tickvals=ticks, tickangle=0),
         yaxis=style.axis("", tickvals=list(range(len(labels))), ticktext=labels, range=[len(labels) - 0.5, -0.5]),
         shapes=[style.vertical(1, color=style.GREY, width=1.5, dash="dash")],
     )
