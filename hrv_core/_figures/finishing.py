@@ -29,5 +29,6 @@ def without_screen_marks(figure: go.Figure) -> go.Figure:
     for kind in ("shapes", "annotations"):
         if kind in layout:
             layout[kind] = list(filter(_is_content, layout[kind]))
+    layout["margin"] = layout.get("margin", {}) | dict(autoexpand=True)  # a notebook does not run the fit
     data = [trace.to_plotly_json() for trace in figure.data]
     return go.Figure(dict(data=list(filter(_is_content, data)), layout=layout), _validate=False)

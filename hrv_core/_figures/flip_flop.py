@@ -62,7 +62,8 @@ def _landmarks(result: FlipFlop) -> tuple[list[Part], list[Part]]:
         line = style.vertical(r, color=style.GREY, width=1, dash="dot")
         shapes += [line, line | dict(ysizemode="pixel", yanchor=1, y0=0, y1=_LABEL_ROW * (row + 1))]
         anchor = "right" if leftward and places[name] > 0.3 else "left"
-        labels.append(style.label(text, r, 1, xanchor=anchor, yanchor="bottom", yshift=_LABEL_ROW * row, borderpad=0))
+        shift = dict(xshift=2 if anchor == "left" else -2, yshift=2 + _LABEL_ROW * row, borderpad=0)
+        labels.append(style.label(text, r, 1, "x", "y domain", xanchor=anchor, yanchor="bottom", **shift))
     return shapes, labels
 
 

@@ -34,8 +34,8 @@ class Type {
           line += ` ${word}`;
           continue;
         }
-        if (line) lines.push(line);
-        line = "";
+        if (line && type.width(word) <= room) lines.push(line);
+        line = line && type.width(word) > room ? `${line} ` : "";
         const letters = (part) => (type.width(part) > room ? part.match(/<[^>]*>|&#?\w+;|./gu) : [part]);
         for (const piece of word.match(/[^_]+_*|_+/g).flatMap(letters)) {
           if (line && type.width(line + piece) > room) {
