@@ -4,8 +4,9 @@ import sys
 
 import pytest
 from playwright.sync_api import expect
+from support.figures import FITTED
 
-from benchmarks.browser import dashboard, figure, settle
+from benchmarks.browser import CHART, dashboard, figure, settle
 from hrv_ui._internals import SELECTORS
 
 # The real command, with a file that tells what became of each upload.
@@ -62,8 +63,8 @@ def test_every_selector_finds_its_part_of_the_page(server, page):
     page.goto(server.url + "survival?split=percentile")
     figure(page)
     settle(page)
-    for selector in SELECTORS.values():
-        expect(page.locator(selector).first).to_be_attached(timeout=10_000)
+    for name in SELECTORS.keys() - {"open_sidebar"}:
+        expect(page.locator(SELECTORS[name]).first).to_be_attached(timeout=10_000)
     for control in ("selectbox", "multiselect", "slider"):
         in_row = page.locator(f"{SELECTORS['row']} > :has(> {SELECTORS[control]})").first
         expect(in_row).to_have_css("min-width", "152px", timeout=10_000)
@@ -71,3 +72,31 @@ def test_every_selector_finds_its_part_of_the_page(server, page):
     expect(page.locator(".st-key-page_setup")).to_have_css("display", "none", timeout=10_000)
     assert page.locator(f".st-key-kaplan-meier {SELECTORS['plot']}").count() == 1
     assert page.locator(".st-key-take_kaplan-meier .hrv-save").count() == 2
+    page.set_viewport_size(dict(width=390, height=800))
+    expect(page.locator(SELECTORS["open_sidebar"])).to_be_attached(timeout=10_000)
+
+
+def test_a_chart_is_fitted_before_it_is_first_drawn_and_its_element_grows_with_it(server, page):
+    page.set_viewport_size(dict(width=390, height=800))
+    page.goto(server.url + "heatmap")
+    figure(page)
+    page.wait_for_function(FITTED)
+    # From here on, each width of the plot that a frame shows.
+    page.evaluate(
+        f"""() => {{
+            window.widths = new Set();
+            const look = () => {{
+                widths.add(document.querySelector('{CHART}')?._fullLayout?._size.w ?? 300);
+                requestAnimationFrame(look);
+            }};
+            look();
+        }}"""
+    )
+    page.get_by_role("combobox", name="Show").click()
+    page.get_by_role("option", name="Hedges").click()
+    expect(page.locator(f"{CHART} .cbtitle")).to_contain_text("Hedges")
+    page.wait_for_function(FITTED)
+    assert min(page.evaluate("[...widths]")) > 280
+    chart, buttons = page.locator(CHART).bounding_box(), page.locator(".hrv-save").first.bounding_box()
+    assert chart["height"] > 500
+    assert buttons["y"] > chart["y"] + chart["height"] - 5
