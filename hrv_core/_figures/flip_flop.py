@@ -8,7 +8,6 @@ from hrv_core._analysis.groups import FlipFlop
 from hrv_core._figures import style
 from hrv_core._figures.style import Part
 from hrv_core._measures import MEASURES
-from hrv_core._stats import Crossing
 
 _REVERSAL, _CHANCE, _CROSSING = "Reversal beyond chance, with 95% interval", "Chance crossing", "Crossing"
 _MARKS = {
@@ -34,7 +33,7 @@ def _curves(result: FlipFlop, measure: str, on: Part, in_legend: bool) -> list[P
 
 def _crossings(result: FlipFlop, measure: str, on: Part, named: set[str]) -> list[Part]:
     """Curves that run together cross many times, so crossings that may be chance are faint and have no whisker."""
-    kinds: dict[str, list[Crossing]] = {}
+    kinds: dict[str, list[Any]] = {}
     for crossing in (each for pair in result.pairs if pair.measure == measure for each in pair.crossings):
         verdict = _REVERSAL if crossing.clear else _CHANCE
         kinds.setdefault(verdict if result.band else _CROSSING, []).append(crossing)  # two recordings have no test

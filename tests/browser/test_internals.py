@@ -94,7 +94,7 @@ def test_a_chart_is_fitted_before_it_is_first_drawn_and_its_element_grows_with_i
     )
     page.get_by_role("combobox", name="Show").click()
     page.get_by_role("option", name="Hedges").click()
-    expect(page.locator(f"{CHART} .cbtitle")).to_contain_text("Hedges")
+    expect(page.locator(f"{CHART} .cbtitle")).to_have_text(["Hedges' g"])  # once the earlier chart has gone
     page.wait_for_function(FITTED)
     assert min(page.evaluate("[...widths]")) > 280
     chart, buttons = page.locator(CHART).bounding_box(), page.locator(".hrv-save").first.bounding_box()
