@@ -10,6 +10,7 @@ from hrv_core._figures.experiments import (
     signals_figure,
     sleep_figure,
 )
+from hrv_core._figures.finishing import FIGURE_SCRIPT, without_screen_marks
 from hrv_core._figures.flip_flop import flip_flop_figure
 from hrv_core._figures.recording import (
     day_figure,
@@ -23,6 +24,7 @@ from hrv_core._figures.search import search_figure
 from hrv_core._figures.survival import curves_figure, cutoff_figure, forest_figure
 
 __all__ = [
+    "FIGURE_SCRIPT",
     "beta_figure",
     "correlation_figure",
     "curves_figure",
@@ -45,4 +47,5 @@ __all__ = [
     "sleep_figure",
     "tachogram_figure",
     "tree_figure",
+    "without_screen_marks",
 ]

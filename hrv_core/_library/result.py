@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from hrv_core._analysis import Analysis
 from hrv_core._analysis import Result as Computed
 from hrv_core._export import FIGURE_CONFIG, result_table, summary_html
+from hrv_core._figures import without_screen_marks
 from hrv_core._views import Part
 
 
@@ -38,6 +39,7 @@ class Result:
         drawn = self._part.figure(self._computed)
         if drawn is None:
             return None
+        drawn = without_screen_marks(drawn)
         # The pages' figures skip Plotly's checks, which a figure needs to be edited.
         return go.Figure(drawn.data, drawn.layout).update_layout(template="plotly_white")
 

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
-from string import Template
 
 import streamlit as st
 
@@ -13,14 +11,14 @@ from hrv_core._analysis import Analysis, Caution
 from hrv_core._base import InputError, TooHeavyError, listed
 from hrv_core._datasets import Dataset
 from hrv_core._export import differences
+from hrv_core._figures import FIGURE_SCRIPT
 from hrv_core._views import VIEWS
 from hrv_ui import _internals
 from hrv_ui.frame import datasets, navigation, state
 from hrv_ui.frame.progress import Bar
 from hrv_ui.frame.text import plain, warn
 
-_SETUP_FILE = Path(__file__).parents[1] / "static" / "page.html"
-_SETUP = Template(_SETUP_FILE.read_text("utf-8")).substitute(_internals.SELECTORS)
+_SETUP = _internals.page_setup(FIGURE_SCRIPT)
 
 
 @contextmanager

@@ -72,7 +72,8 @@ def test_the_page_shows_the_same_sentence_notes_and_figure(cohort, study):
         assert [note for note in result.notes if note not in said(app.main.caption)] == []
         assert result.notes[0].startswith("Subgroup with Age")
         drawn, own = charts(app)[0], json.loads(result.figure().to_json())
-        assert [trace.get("name") for trace in own["data"]] == [trace.get("name") for trace in drawn["data"]]
+        content = [trace for trace in drawn["data"] if trace.get("meta") != "screen only"]
+        assert [trace.get("name") for trace in own["data"]] == [trace.get("name") for trace in content]
         assert own["layout"]["title"] == drawn["layout"]["title"]
 
 
