@@ -78,12 +78,35 @@ def _complete(analysis: Analysis, names: Sequence[str]) -> tuple[Analysis, list[
     return analysis.only(found.complete), remarks
 
 
+def _cancelling(analysis: Analysis, names: Sequence[str]) -> list[str]:
+    """The columns in which no person differs from themselves, such as age."""
+    persons = [member.subject for member in analysis.cohort.members]
+    columns = [name for name in names if name in analysis.cohort.column_names]
+    return [
+        name
+        for name in columns
+        if len(set(zip(persons, analysis.cohort.column(name), strict=True))) == len(set(persons))
+    ]
+
+
 def design_of(analysis: Analysis, groups: Sequence[str], adjust: Sequence[str] = ()) -> Design:
     """With no `groups`, every recording takes part, each on its own."""
+    remarks: list[str] = []
     if groups:
+        if (ungrouped := analysis.cohort.group_of == "").any():
+            remarks.append(
+                Caution(f"{notes.recordings_named(analysis.cohort, ungrouped)} left out, for want of a group.")
+            )
         adjust = [name for name in adjust if name != GROUP]
         analysis = analysis.only(np.array([group in groups for group in analysis.cohort.group_of]))
-    analysis, remarks = _complete(analysis, adjust)
+        if analysis.settings.paired and (pairs := pairing(analysis.cohort)):
+            constant = _cancelling(analysis.only(pairs.keep), adjust)
+            adjust = [name for name in adjust if name not in constant]
+            if constant:
+                text = f"Not adjusted for {listed(constant)}: each person is compared with themselves, so that cancels."
+                remarks.append(Caution(f"{text} To see whether the change depends on it, take subgroups."))
+    analysis, incomplete = _complete(analysis, adjust)
+    remarks += incomplete
     pairs = pairing(analysis.cohort) if groups else None
     persons = None
     if pairs and analysis.settings.paired:

@@ -25,10 +25,8 @@ def suited_lengths(analysis: Analysis) -> tuple[dict[str, Any], str]:
         sentences.append(f"The whole recording is analysed, as it has only {counted(lengths[0], 'interval')}.")
     elif settings.N and usual < settings.N and (lengths < settings.N).any():
         changes["N"] = usual
-        sentences.append(
-            f"These recordings have {lengths.min():,} to {lengths.max():,} intervals, so the number analysed, N, is "
-            f"set to {usual:,}."
-        )
+        span = " to ".join(dict.fromkeys([f"{lengths.min():,}", f"{lengths.max():,}"]))
+        sentences.append(f"These recordings have {span} intervals, so the number analysed, N, is set to {usual:,}.")
     if usual < settings.span_of("N")[1]:
         changes |= range_up_to(usual)
         if lengths.size > 1:
@@ -38,10 +36,13 @@ def suited_lengths(analysis: Analysis) -> tuple[dict[str, Any], str]:
 
 def suited_groups(cohort: Cohort, settings: Settings) -> dict[str, Any]:
     """The groups in the order that their names show, and all compared at once, unless the user has chosen."""
-    changes: dict[str, Any] = {}
-    if set(settings.order) != set(cohort.groups):
-        order = natural_order(cohort.groups) or cohort.groups
-        changes["order"] = () if order == cohort.groups else order
+    if not cohort.groups:  # a link's order waits for them
+        return {}
+    order = [group for group in settings.order if group in cohort.groups]
+    if len(order) < len(cohort.groups):
+        natural = natural_order(cohort.groups) or cohort.groups
+        order = [] if natural == cohort.groups else natural
+    changes: dict[str, Any] = dict(order=order)
     if len(cohort.groups) > 2 and settings.compare == "auto" and not (settings.first or settings.second):
         changes["compare"] = "all"
     return changes

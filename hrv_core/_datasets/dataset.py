@@ -38,10 +38,14 @@ class Dataset:
     @cached_property
     def cohort(self) -> Cohort:
         cohort = self.loaded if isinstance(self.joined, InputError) else self.joined.cohort
+        # Folders of drug and placebo remain of use once the names have made pre and post the groups.
+        keeps_folders = bool(self.persons) and len(self.loaded.groups) > 1 and "Folder" not in cohort.column_names
         members = []
-        for member in cohort.members:
+        for member, loaded in zip(cohort.members, self.loaded.members, strict=True):
             name = member.recording.name
             group, person = self.regrouped.get(name, member.group), self.persons.get(name, member.subject)
+            if self.from_files and keeps_folders and group != loaded.group:
+                member = replace(member, columns={**member.columns, "Folder": loaded.group})
             members.append(replace(member, group=group, subject=person))
         regrouped = [member.group for member in members] != list(self.loaded.group_of)
         return replace(cohort, members=tuple(members), regrouped=regrouped)
@@ -52,15 +56,23 @@ class Dataset:
         proposal, cohort = self.proposal, self.cohort
         if proposal is None or proposal == self.declined:
             return None
-        same_groups = _same_division(proposal.groups.values(), cohort.group_of)
         persons = [member.subject or member for member in cohort.members]
-        same_persons = not proposal.persons or _same_division(proposal.persons.values(), persons)
-        return None if same_groups and same_persons else proposal
+        suggested = [person or name for name, person in proposal.persons.items()]
+        same_persons = not suggested or _same_division(suggested, persons)
+        return None if self._has_groups_of(proposal) and same_persons else proposal
+
+    def _has_groups_of(self, proposal: Proposal) -> bool:
+        proposed, present = list(proposal.groups.values()), list(self.cohort.group_of)
+        return proposed.count("") == present.count("") and _same_division(proposed, present)
+
+    @property
+    def has_groups_from_names(self) -> bool:
+        return self.declined is not None and self.regrouped == self.declined.groups
 
     def accepting(self, proposal: Proposal, with_persons: bool) -> "Dataset":
         """Groups that already divide the recordings so keep their names."""
         accepted = replace(self, declined=proposal, persons=proposal.persons if with_persons else self.persons)
-        if _same_division(proposal.groups.values(), self.cohort.group_of):
+        if self._has_groups_of(proposal):
             return accepted
         return replace(accepted, regrouped=proposal.groups)
 

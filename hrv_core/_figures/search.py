@@ -90,7 +90,8 @@ def _effect_text(effect: Effect, cell: int) -> str:
     value = effect.values[cell]
     text = f"{effect.label} {number(_as_read(effect, value))}"
     if effect.mirrored and np.isfinite(value) and value != effect.neutral:
-        text += f", {effect.direction(cell)}"
+        direction = effect.above if value > effect.neutral else effect.below
+        text += f", {direction}"
     return style.plain(text)
 
 

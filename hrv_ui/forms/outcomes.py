@@ -22,7 +22,11 @@ _DATES = "Two dates"
 def _bound(columns: Columns, role: str, value: Any = None, **also: Any) -> dict[str, Any]:
     def change(new: Any) -> None:
         also[role] = tuple(new) if isinstance(new, list) else new
-        datasets.amend(columns=replace(columns, **also))
+        dataset = datasets.current()
+        if role == "group" and dataset and dataset.has_groups_from_names:  # the later choice wins
+            datasets.amend(columns=replace(columns, **also), regrouped={})
+        else:
+            datasets.amend(columns=replace(columns, **also))
 
     return controls.bound(f"column_{role}", getattr(columns, role) if value is None else value, change)
 
@@ -88,7 +92,10 @@ def draw(dataset: Dataset) -> None:
         with explained():
             subjects = read_subject_table(file.name, file.getvalue())
             same = dataset.table is not None and list(dataset.table.columns) == list(subjects.columns)
-            datasets.amend(table=subjects, columns=dataset.columns if same else guess_columns(subjects))
+            guess = guess_columns(subjects)
+            if dataset.has_groups_from_names:
+                guess = replace(guess, group="")
+            datasets.amend(table=subjects, columns=dataset.columns if same else guess)
             st.session_state["table_round"] += 1
             st.rerun()
     with st.container(horizontal=True):

@@ -8,7 +8,7 @@ from functools import partial
 import streamlit as st
 
 from hrv_core._analysis import Analysis, Caution, has_pairs, left_out_of_windows
-from hrv_core._base import InputError, TooHeavyError, listed
+from hrv_core._base import InputError, LackError, TooHeavyError, listed
 from hrv_core._datasets import Dataset
 from hrv_core._export import mismatches
 from hrv_core._figures import FIGURE_SCRIPT
@@ -29,6 +29,8 @@ def explained(said: set[str] | None = None) -> Iterator[None]:
     except InputError as error:
         if said is None or str(error) not in said:
             st.warning(plain(str(error)))
+            if isinstance(error, LackError):
+                navigation.button_to_data("Go to the subject table", "Subject table", key=f"lacks_{error}")
             if isinstance(error, TooHeavyError):
                 st.write("Lower N, or press **Save analysis** in the sidebar and run it on your own computer:")
                 st.code("hrv-explorer run analysis.json --out results", language=None)
@@ -119,7 +121,8 @@ def _on_loading(dataset: Dataset) -> None:
         st.info(suiting.sentence())
     suggested = dataset.open_proposal
     lacks_pairs = suggested and suggested.persons and not has_pairs(dataset.cohort)
-    if on_data or lacks_pairs or len(dataset.cohort.groups) < 2:
+    lacks_groups = len(dataset.cohort.groups) < 2 or "" in dataset.cohort.group_of
+    if on_data or lacks_pairs or lacks_groups:
         proposal.draw(dataset, with_table=on_data)
 
 

@@ -1,6 +1,7 @@
 """What the files' names suggest of groups and persons, and the buttons that accept it."""
 
 from collections import Counter
+from typing import Literal
 
 import pandas as pd
 import streamlit as st
@@ -17,10 +18,11 @@ def _sentence(proposal: Proposal) -> str:
     groups = listed([f"{group} ({sizes[group]:,})" for group in natural_order(list(sizes)) or sizes], 6)
     if not proposal.persons:
         return f"The file names suggest the groups {groups}."
-    persons = list(dict.fromkeys(proposal.persons.values()))
-    return (
-        f"The file names suggest the groups {groups}, of the same {counted(len(persons), 'person')}: {listed(persons)}."
-    )
+    persons = list(dict.fromkeys(filter(None, proposal.persons.values())))
+    who = f"the same {counted(len(persons), 'person')}: {listed(persons)}"
+    if proposal.is_of_occasions:
+        return f"The file names suggest the groups {groups}, of {who}."
+    return f"The file names suggest the groups {groups}. Are these {who}, or only numbered alike?"
 
 
 def draw(dataset: Dataset, with_table: bool) -> None:
@@ -35,7 +37,8 @@ def draw(dataset: Dataset, with_table: bool) -> None:
         st.markdown(f":blue[:material/lightbulb:] {plain(_sentence(proposal))}")
         with st.container(horizontal=True):
             if proposal.persons:
-                st.button("Use these groups and persons", type="primary", on_click=accept, args=(True,))
+                kind: Literal["primary", "secondary"] = "primary" if proposal.is_of_occasions else "secondary"
+                st.button("Use these groups and persons", type=kind, on_click=accept, args=(True,))
                 st.button("They are different persons", on_click=accept, args=(False,))
             else:
                 st.button("Use these groups", type="primary", on_click=accept, args=(False,))

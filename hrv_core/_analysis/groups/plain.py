@@ -164,7 +164,7 @@ def distributions_in_cell(analysis: Analysis, grid: Search, cell: dict[str, Any]
 
 def _row(asked: str, test: str, effect: float, p: float, estimate: tuple[float, ...] = ()) -> dict[str, Any]:
     interval = dict(zip(("Estimate", "95% from", "95% to"), estimate or (np.nan, np.nan, np.nan), strict=True))
-    return {"Comparison": asked, **interval, "Effect size": effect, "p": p, "Test": test}
+    return {"Comparison": asked, **interval, "Effect size": effect, "p": p, "Method": test}
 
 
 def _overall(question: Comparison, found: _Answered, as_trend: bool) -> tuple[dict[str, Any], str]:
@@ -191,7 +191,9 @@ def _several_groups(question: Comparison, found: _Answered) -> tuple[list[dict[s
     apart = []
     for pair in differences(found.values, question.design.layout, found.answers.test):
         first, second = question.groups[pair.first], question.groups[pair.second]
-        row = _row(f"{second} minus {first}", pair.estimate_name, -pair.effect, pair.p, _turned(pair))
+        row = _row(
+            f"{second} minus {first}", f"{pair.estimate_name}; Holm's correction", -pair.effect, pair.p, _turned(pair)
+        )
         rows.append(row | {"Corrected p": pair.p_corrected})
         if pair.p_corrected < ALPHA:
             apart.append(f"{first} than in {second}" if pair.estimate > 0 else f"{second} than in {first}")
@@ -227,6 +229,6 @@ def estimates(question: Comparison | Association) -> Estimates:
         sentence=sentence,
         methods=methods,
         simulated=analysis.cohort.simulated,
-        rows=table[[*table.columns.drop("Test"), "Test"]],
+        rows=table[[*table.columns.drop("Method"), "Method"]],
         axis=axis,
     )

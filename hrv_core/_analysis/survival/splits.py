@@ -18,6 +18,7 @@ from hrv_core._stats import CONSTANT, NO_EVENTS, CutoffResult, best_cutoff, logr
 from hrv_core._subjects import natural_order
 
 _MOST_ARMS = 6
+_ALIKE = 1e-3  # a χ² so small has no direction to speak of
 _SPLIT_WORDS = {"median": "the median", "tertiles": "the tertiles", "best": "the cut-off with the largest log-rank χ²"}
 
 
@@ -108,6 +109,8 @@ def _sentence(arms: list[Arm], worst: Arm, chi2: float, p: float, searched: bool
     fare = "fare worse" if len(arms) == 2 else "fare worst"
     if p < ALPHA:
         return f"{who} {fare} ({evidence})."
+    if chi2 < _ALIKE:
+        return f"The arms fare alike ({evidence})."
     return f"{who} {fare} here, but that may be chance ({evidence})."
 
 

@@ -103,3 +103,24 @@ def test_one_upload_leads_to_its_recording_whole():
     upload(app, "RR intervals", {"strap.txt": text(heart(np.random.default_rng(0), 10, 400))})
     assert "What does this heart do" in app.subheader[0].value
     assert app.select_slider(key="N").value == "All"
+
+
+def test_files_that_come_later_are_counted_and_proposed_again(paired):
+    rng = np.random.default_rng(1)
+    upload(paired, "RR intervals", {f"A{k:02}_followup.txt": text(heart(rng, 10, 300)) for k in range(1, 13)})
+    assert "12 recordings (A01_followup.txt" in said(visit("groups", paired).main.markdown)
+    press(paired, "Use these groups and persons")
+    assert paired.query_params["order"] == ["pre", "post", "followup"]
+    assert "for want of a group" not in said(paired.main.markdown)
+
+
+def test_a_links_order_waits_for_its_files():
+    app = uploaded(before_and_after(), cohort="upload", order=["post", "pre"])
+    press(app, "Use these groups and persons")
+    assert app.query_params["order"] == ["post", "pre"]
+
+
+def test_a_group_column_chosen_after_the_names_wins(paired):
+    upload(paired, "A table", {"t.csv": "id,arm\n" + "".join(f"A{k:02},{'xy'[k % 2]}\n" for k in range(1, 13))})
+    assert paired.selectbox(key="column_group").value == ""
+    assert "y (12) and x (12)" in said(paired.selectbox(key="column_group").set_value("arm").run().main.markdown)

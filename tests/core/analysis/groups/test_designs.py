@@ -174,3 +174,15 @@ def test_casts_recordings_pair_by_themselves(serve, tmp_path):
     sentence = hrv.analyse(hrv.load_physionet("crisdb"), "groups", test="student").sentence
     assert "Baseline" in sentence
     assert "paired t-test" in sentence
+
+
+def test_a_trial_with_two_arms_keeps_them_and_claims_no_empty_adjustment(tmp_path):
+    files = {f"{('drug', 'placebo')[int(name[1:3]) % 2]}/{name}": x for name, x in before_and_after().items()}
+    table = "id,age\n" + "".join(f"A{k:02},{40 + k if k > 1 else ''}\n" for k in range(1, 13))
+    cohort = load(tmp_path, files, table, from_names=True)
+    assert cohort.problems == []
+    result = hrv.analyse(cohort, "groups", adjust=["age"], **RMSSD)
+    assert "adjusted" not in result.sentence
+    assert len(result.table()) == 24
+    assert any(note.startswith("Not adjusted for age") for note in result.notes)
+    assert len(hrv.analyse(cohort, "groups", subgroup=[("Folder", "is", ["drug"])], **RMSSD).table()) == 12
