@@ -72,18 +72,14 @@ def estimates_figure(result: Estimates) -> go.Figure:
     above, below = rows["95% to"].to_numpy() - estimate, estimate - rows["95% from"].to_numpy()
     whiskers = dict(type="data", array=above, arrayminus=below, color=style.GREY, thickness=2)
     look = dict(mode="markers", marker=dict(color=style.GREY, size=10), hovertemplate="%{x:.3g}<extra></extra>")
-    # The names stand over their intervals, where they need no margin.
-    labels = [
-        style.label(style.plain(name), x, k, yref="y", yshift=16)
-        for k, (name, x) in enumerate(zip(names, estimate, strict=True))
-    ]
+    ticks = dict(tickvals=list(range(len(names))), ticktext=[style.plain(name) for name in names], showgrid=False)
     return style.figure(
         result,
         [dict(x=estimate, y=np.arange(len(rows)), error_x=whiskers) | look],
-        height=16 + 42 * len(rows),
+        height=16 + 36 * len(rows),
+        left=style.room_for(names),
         showlegend=False,
         xaxis=style.axis(result.axis, rangemode="tozero"),
-        yaxis=style.axis("", visible=False, range=[len(rows) - 0.6, -0.8]),
+        yaxis=style.axis("", range=[len(rows) - 0.5, -0.5], **ticks),
         shapes=[style.vertical(0, color=style.GREY, width=1, dash="dash")],
-        annotations=labels,
     )

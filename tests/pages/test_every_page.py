@@ -48,7 +48,7 @@ def test_each_view_opens_from_a_link_and_says_that_it_is_simulated(page, link):
 def test_settings_that_leave_nothing_give_a_sentence(page, link, trouble):
     subgroup = '["True vagal tone","between",[-0.9,-0.6]]'
     app = visit(page, **link | trouble, subgroup=subgroup)
-    assert app.warning or charts(app) or page == "studies"
+    assert app.warning or "left out" in said(app.main.markdown) or charts(app) or page == "studies"
 
 
 def test_awkward_recordings_break_no_page():

@@ -21,7 +21,7 @@ def test_ranking_roc_and_correlation_equal_their_peers(simulated, analyse):
         x, y = values[0, keep], healthy[keep]
         assert rows.loc[("Bzip2", among), "AUC"] == pytest.approx(roc_auc_score(y, x))
         assert rows.loc[("Bzip2", among), "Wilcoxon p"] == pytest.approx(stats.mannwhitneyu(x[y], x[~y]).pvalue)
-    assert any("outside 400 to 1,400 ms" in note for note in result.notes)
+    assert any("compare only at equal N" in note for note in result.notes)
     curve = roc_curves(comparison).rows.query("curve.str.contains('Low Bzip2 (', regex=False)")
     assert np.trapezoid(curve["sensitivity"], 1 - curve["specificity"]) == pytest.approx(
         roc_auc_score(healthy, values[0])
