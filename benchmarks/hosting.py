@@ -14,8 +14,8 @@ from benchmarks.browser import Server, chromium, dashboard, figure, new_visitor,
 from benchmarks.common import print_table, real_cohort
 
 _VISITORS, _LOAD_S = 10, 120
-_EVERY_PAGE = """. data recording recording?recording_view=counting flip_flop flip_flop?all_measures=true heatmap
-heatmap?measure=fuzzymen survival compare_measures compare_measures?compare_view=trees robustness calibration
+_EVERY_PAGE = """. data recording recording?recording_view=counting groups flip_flop flip_flop?all_measures=true
+heatmap heatmap?measure=fuzzymen survival compare_measures compare_measures?compare_view=trees robustness calibration
 calibration?calibration_view=length calibration?calibration_view=sleep studies"""
 
 

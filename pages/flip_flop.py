@@ -17,7 +17,7 @@ with page.analysis_of_cohort() as analysis:
             )
         elif len(cohort.groups) > 2:
             design.some_groups(cohort, MOST_GROUPS)
-        controls.range_slider("r", dragged=True)
+        controls.range_slider("r")
         st.toggle("All five measures", **controls.setting("all_measures"))
 
     show_all(analysis)

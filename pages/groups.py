@@ -2,7 +2,7 @@ import streamlit as st
 
 import hrv_ui._loaded  # noqa: F401
 from hrv_core._analysis.groups import with_every_group
-from hrv_ui.frame import design, page, show_all
+from hrv_ui.frame import controls, design, page, show_all
 
 page.heading("Do the groups differ, or does the measure follow a column such as age?")
 with page.analysis_of_cohort() as analysis:
@@ -12,9 +12,11 @@ with page.analysis_of_cohort() as analysis:
         design.question(asked)
         design.adjustment(analysis, by_groups)
         if by_groups and len(analysis.cohort.groups) > 1:
-            with st.popover("Test and order"):
-                design.choice_of_test(analysis)
-                design.order(asked.cohort)
+            more = controls.popover("Test and order")
+            if more.open:
+                with more:
+                    design.choice_of_test(analysis)
+                    design.order(asked.cohort)
     if by_groups:
         page.require_two_groups(analysis)
     show_all(analysis)

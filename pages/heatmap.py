@@ -2,7 +2,7 @@ import streamlit as st
 
 import hrv_ui._loaded  # noqa: F401
 from hrv_core._analysis.groups import distributions_in_cell, question_of
-from hrv_ui.frame import compute, design, navigation, page, searches, show
+from hrv_ui.frame import compute, controls, design, navigation, page, searches, show
 
 page.heading("Where do the groups differ, and does that survive the search?")
 with page.analysis_of_cohort() as analysis:
@@ -14,11 +14,13 @@ with page.analysis_of_cohort() as analysis:
             len(analysis.cohort.groups) < 3 or settings.compare in ("auto", "two")
         )
         searches.quantity({"effect": "AUC", "g": "Hedges' g"} if plain_two else {"effect": "Effect size"})
-        with st.popover("Axes and test"):
-            searches.axis_controls(settings)
-            searches.range_controls(settings)
-            design.choice_of_test(analysis)
-            design.order(analysis.cohort)
+        more = controls.popover("Axes and test")
+        if more.open:
+            with more:
+                searches.axis_controls(settings)
+                searches.range_controls(settings)
+                design.choice_of_test(analysis)
+                design.order(analysis.cohort)
     if not settings.against:
         page.require_two_groups(analysis)
 

@@ -26,7 +26,7 @@ with page.analysis_of_cohort() as analysis:
             splits = {name: label for name, label in SPLITS.items() if has_groups or name != "group"}
             controls.select("split", "Split by", splits, width=200)
             if settings.split == "percentile":
-                st.slider("Cut-off (percentile)", 1, 99, **controls.setting("percentile", dragged=True))
+                st.slider("Cut-off (percentile)", 1, 99, **controls.setting("percentile"))
             if settings.split == "value":
                 chosen = controls.setting("cutoff")
                 st.number_input("Cut-off", -1e9, 1e9, None, 0.01, "%.4f", placeholder="The median", width=200, **chosen)
@@ -40,10 +40,12 @@ with page.analysis_of_cohort() as analysis:
         st.multiselect("Adjust Cox regression for", choices, placeholder="Nothing", **adjust)
         if tab == "search":
             searches.quantity({"effect": "Hazard ratio"})
-            with st.popover("Axes and measures"):
-                searches.paper_views(settings)
-                searches.axis_controls(settings)
-                searches.range_controls(settings)
+            more = controls.popover("Axes and measures")
+            if more.open:
+                with more:
+                    searches.paper_views(settings)
+                    searches.axis_controls(settings)
+                    searches.range_controls(settings)
 
     if tab == "search":
         _, cell = searches.clickable_search(grid_question(analysis), "cox-search")

@@ -28,7 +28,7 @@ def _bound(columns: Columns, role: str, value: Any = None, **also: Any) -> dict[
         else:
             datasets.amend(columns=replace(columns, **also))
 
-    return controls.bound(f"column_{role}", getattr(columns, role) if value is None else value, change)
+    return controls.bound(f"column_{role}", getattr(columns, role) if value is None else value, change, hidden=True)
 
 
 def _pick(label: str, subjects: SubjectTable, columns: Columns, role: str, none: str = "None", **also: Any) -> None:

@@ -12,20 +12,25 @@ from hrv_ui.frame import navigation, state
 _CURRENT: Any = object()
 
 
-def bound(key: str, value: Any, on_change: Callable[[Any], None], dragged: bool = False) -> dict[str, Any]:
+def bound(key: str, value: Any, on_change: Callable[[Any], None], hidden: bool = False) -> dict[str, Any]:
     """The arguments that make a widget show `value` and report the user's changes.
 
-    The value is sent on every run, or a widget that a popover or a tab hides would open on its default. Only to a
-    slider in plain view it is sent when it changes, since that would jerk one that is being `dragged`.
+    Sending an equal value would jerk a slider and slow the redraw. But a widget that is `hidden` behind a tab misses
+    what is sent meanwhile, and would open on its default.
     """
-    if not dragged or st.session_state.get(key, _CURRENT) != value:
+    if hidden or st.session_state.get(key, _CURRENT) != value:
         st.session_state[key] = value
     return dict(key=key, on_change=lambda: on_change(st.session_state[key]))
 
 
-def setting(name: str, value: Any = _CURRENT, key: str = "", dragged: bool = False) -> dict[str, Any]:
+def popover(label: str) -> Any:
+    """Draw in it only while it is `open`. Widgets that were drawn into a closed one would open on their defaults."""
+    return st.popover(label, key=label, on_change="rerun")
+
+
+def setting(name: str, value: Any = _CURRENT, key: str = "") -> dict[str, Any]:
     value = link_value(state.settings(), name) if value is _CURRENT else value
-    return bound(key or name, value, lambda new: state.change(**{name: new}), dragged)
+    return bound(key or name, value, lambda new: state.change(**{name: new}))
 
 
 def _labels(options: Mapping[str, str] | Sequence[str]) -> Mapping[str, str]:
@@ -66,11 +71,10 @@ def parameter_slider(parameter: str, label: str = "", **more: Any) -> None:
     settings = state.settings()
     value = settings.value_of(parameter) or 0
     key = f"{parameter}_{settings.r_unit}" if parameter in ("r", "r_f") else parameter
-    _slider(parameter, label or LABELS[parameter], [value], setting(parameter, value, key, dragged=True) | more)
+    _slider(parameter, label or LABELS[parameter], [value], setting(parameter, value, key) | more)
 
 
-def range_slider(parameter: str, dragged: bool = False) -> None:
+def range_slider(parameter: str) -> None:
     settings, name = state.settings(), range_setting(parameter)
     span = settings.span_of(parameter)
-    key = f"{name}_{settings.r_unit}_in_view" if dragged else f"{name}_{settings.r_unit}"
-    _slider(parameter, f"Range of {parameter[0]}", span, setting(name, span, key, dragged))
+    _slider(parameter, f"Range of {parameter[0]}", span, setting(name, span, f"{name}_{settings.r_unit}"))

@@ -37,7 +37,7 @@ def zoom_slider(one: OneRecording) -> None:
     def zoom(span: tuple[float, float]) -> None:
         state.change(hours=None if span == (0, end) else [round(time / unit.per_hour, 6) for time in span])
 
-    widget = controls.bound(f"shown_{unit.name}", shown, zoom, dragged=True)
+    widget = controls.bound(f"shown_{unit.name}", shown, zoom)
     st.slider(f"{unit.name.capitalize()} shown", 0.0, end, step=step, format=f"%.{unit.digits}f", **widget)
 
 
@@ -51,7 +51,7 @@ def template_slider(one: OneRecording) -> None:
             state.change(template=last_shown)
             st.rerun()
         st.session_state["template_shown"] = window, shown
-        st.slider("Template, by its first beat", 1, last, **controls.setting("template", shown, dragged=True))
+        st.slider("Template, by its first beat", 1, last, **controls.setting("template", shown))
 
 
 def show_parts(one: OneRecording, *names: str) -> None:

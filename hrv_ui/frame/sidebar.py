@@ -52,7 +52,7 @@ def _set_length(stop: int | str) -> None:
 
 def _length(settings: Settings) -> None:
     stops = [*sorted({length for length in (*LENGTHS, settings.N) if length}), _WHOLE]
-    change = controls.bound("N", settings.N or _WHOLE, _set_length, dragged=True)
+    change = controls.bound("N", settings.N or _WHOLE, _set_length)
     st.select_slider(
         LABELS["N"], stops, format_func=lambda n: n if n == _WHOLE else f"{n:,}", help=_HELP["N"], **change
     )

@@ -88,7 +88,8 @@ def test_the_order_can_be_changed_and_colours_stay(paired):
 
     visit("groups", paired)
     before = drawn()
-    press(paired, "Move up")
+    press(visit("data", paired), "Move up")
+    visit("groups", paired)
     assert drawn() == before[::-1]
 
 
