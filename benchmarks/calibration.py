@@ -30,7 +30,6 @@ from hrv_core._stats import (
     score_statistic,
     trend,
 )
-from hrv_core._stats.groups import GroupStatistic, mayers_rule
 
 COHORTS = 2000
 COHORTS_A_DESIGN = 1000
@@ -48,11 +47,9 @@ def _outcomes(rng: np.random.Generator, risk: Floats) -> tuple[Floats, Bools]:
 
 def group_alarms(rng: np.random.Generator, grid: Floats, test: str, permutations: int) -> tuple[bool, bool]:
     """Whether 60 against 20 recordings differ anywhere, before and after the correction."""
-    values, first = grid[rng.permutation(len(grid))[:80]], np.arange(80) < 60
-    statistic = GroupStatistic(values, mayers_rule(values, first) if test == "mayer" else test)
-    p = statistic.p(first)
-    corrected = family_wise_p(lambda rows: statistic(rows)[0], first * 1.0, p, int(rng.integers(2**31)), permutations)
-    return bool(np.nanmin(p) < 0.05), bool(np.nanmin(corrected) < 0.05)
+    values, layout = grid[rng.permutation(len(grid))[:80]], Layout(np.repeat([0, 1], [60, 20]))
+    found = compare_groups(values, layout, test, int(rng.integers(2**31)), permutations)
+    return bool(np.nanmin(found.p) < 0.05), bool(np.nanmin(found.p_corrected) < 0.05)
 
 
 def cox_alarms(rng: np.random.Generator, grid: Floats, permutations: int) -> tuple[bool, bool]:

@@ -9,7 +9,7 @@ from hrv_core._stats.cox_model import CONSTANT, NO_EVENTS, CoxFits, CoxModel, co
 from hrv_core._stats.cox_search import adjusted_cox_search
 from hrv_core._stats.crossings import Crossing
 from hrv_core._stats.designs import compare_groups, trend
-from hrv_core._stats.groups import effect_sizes, moments
+from hrv_core._stats.groups import effect_sizes, moments, tidy
 from hrv_core._stats.layout import Layout
 from hrv_core._stats.logrank import log_rank_scores, score_statistic
 from hrv_core._stats.multiplicity import PERMUTATIONS, false_discovery_rate, family_wise_p
@@ -51,5 +51,6 @@ __all__ = [
     "relate",
     "rho_interval",
     "score_statistic",
+    "tidy",
     "trend",
 ]

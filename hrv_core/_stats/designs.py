@@ -6,7 +6,16 @@ import numpy as np
 
 from hrv_core._base import Floats
 from hrv_core._stats.correlation import relate
-from hrv_core._stats.groups import TESTS, GroupStatistic, effect_sizes, looks_normal, moments, ranks, tidy
+from hrv_core._stats.groups import (
+    TESTS,
+    GroupStatistic,
+    effect_sizes,
+    hedges_factor,
+    looks_normal,
+    moments,
+    ranks,
+    tidy,
+)
 from hrv_core._stats.layout import Layout, Method, Sample, Tested, arrange
 from hrv_core._stats.linear import LinearModel
 from hrv_core._stats.linear_tests import f_test, robust_test, score_test
@@ -156,16 +165,12 @@ def _adjusted(model: LinearModel, test: str) -> Method:
     return f_test(model, name, f"shuffles of {residuals}")
 
 
-def _unbiased(ratio: Floats, freedom: Floats) -> Floats:
-    return (1 - 3 / (4 * freedom - 1)) * ratio
-
-
 def adjusted_g(model: LinearModel) -> Floats:
     """The last term's coefficient over the residual SD; with persons, over that of a difference within one."""
     spread = np.where(model.eta_squared < 1 - 1e-12, model.residual_sd, np.nan)
     if model.block:
         spread = spread * np.sqrt(2)
-    return _unbiased(model.coefficient / spread, model.freedom)
+    return hedges_factor(model.freedom) * (model.coefficient / spread)
 
 
 def hedges_g(sample: Sample) -> Floats:
@@ -175,4 +180,4 @@ def hedges_g(sample: Sample) -> Floats:
     if not sample.paired:
         return effect_sizes(sample.values, sample.groups == 0).hedges_g
     count, mean, variance = moments(tidy(changes(sample)))
-    return _unbiased(mean / np.sqrt(np.where(variance > 1e-24, variance, np.nan)), count - 1)
+    return hedges_factor(count - 1) * (mean / np.sqrt(np.where(variance > 1e-24, variance, np.nan)))

@@ -45,13 +45,6 @@ def looks_normal(values: Floats) -> bool:
     return True
 
 
-def mayers_rule(values: Floats, first: Bools) -> str:
-    """One test for the whole grid: Student's if both groups look normal in every testable cell, else rank-sum."""
-    a, b = tidy(values[first]), tidy(values[~first])
-    testable = (np.isfinite(a).sum(axis=0) > 1) & (np.isfinite(b).sum(axis=0) > 1)
-    return "student" if looks_normal(a[:, testable]) and looks_normal(b[:, testable]) else "ranksum"
-
-
 def ranks(values: Floats) -> Floats:
     with one_at_a_time:
         from scipy import stats
@@ -110,6 +103,11 @@ class Effects:
     hedges_g: Floats
 
 
+def hedges_factor(freedom: Floats) -> Floats:
+    """Takes out the bias of a standardised difference in small samples."""
+    return 1 - 3 / (4 * freedom - 1)
+
+
 def effect_sizes(values: Floats, first: Bools) -> Effects:
     values = tidy(values)
     (n_a, mean_a, var_a), (n_b, mean_b, var_b) = moments(values[first]), moments(values[~first])
@@ -117,5 +115,5 @@ def effect_sizes(values: Floats, first: Bools) -> Effects:
         auc = (np.nansum(ranks(values)[first], axis=0) - n_a * (n_a + 1) / 2) / (n_a * n_b)
         freedom = n_a + n_b - 2
         pooled = ((n_a - 1) * var_a + (n_b - 1) * var_b) / freedom
-        g = (1 - 3 / (4 * freedom - 1)) * (mean_a - mean_b) / np.sqrt(np.where(pooled > 1e-24, pooled, np.nan))
+        g = hedges_factor(freedom) * (mean_a - mean_b) / np.sqrt(np.where(pooled > 1e-24, pooled, np.nan))
     return Effects(auc, g)

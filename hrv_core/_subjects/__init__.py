@@ -3,7 +3,7 @@
 from hrv_core._subjects.guessing import event_choices, guess_columns, guess_event_values
 from hrv_core._subjects.joining import Columns, Joined, join
 from hrv_core._subjects.naming import Proposal, propose
-from hrv_core._subjects.order import natural_order
+from hrv_core._subjects.order import groups_in_order, natural_order
 from hrv_core._subjects.table import SubjectTable, category, read_subject_table
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "SubjectTable",
     "category",
     "event_choices",
+    "groups_in_order",
     "guess_columns",
     "guess_event_values",
     "join",

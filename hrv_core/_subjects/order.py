@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from hrv_core._data import Cohort
+
 # Each row is one scale, from its first step to its last. Words for one step are joined by |.
 _START = "pre|before|baseline|base|bl|basal|vor|vorher|avant|antes|prima"
 _OCCASIONS = (
@@ -101,3 +103,10 @@ def natural_order(groups: Sequence[str]) -> list[str] | None:
         if len(set(known)) == len(groups):
             return [group for _, group in sorted(zip(known, groups, strict=True))]
     return None
+
+
+def groups_in_order(cohort: Cohort) -> list[str]:
+    """The user's order if there is one, and otherwise the one that the names show."""
+    if cohort.order:
+        return cohort.groups
+    return natural_order(cohort.groups) or cohort.groups

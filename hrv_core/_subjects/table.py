@@ -35,11 +35,16 @@ class SubjectTable:
     overfull: frozenset[int] = frozenset()  # rows with more cells than the others, by position in `columns`
 
 
+def _check_cells(name: str, count: int) -> None:
+    if count > _MAX_CELLS:
+        raise InputError(f"{name} has more than {_MAX_CELLS:,} cells. Keep only the columns that you need.")
+
+
 def _filled_rows(name: str, rows: Iterable[Row]) -> dict[int, Row]:
     filled, cells = {}, 0
     for number, row in enumerate(rows, 1):
-        if (cells := cells + len(row) + 1) > _MAX_CELLS:
-            raise InputError(f"{name} has more than {_MAX_CELLS:,} cells. Keep only the columns that you need.")
+        cells += len(row) + 1
+        _check_cells(name, cells)
         row = [_KEPT_AS_TEXT.sub(r"\1", " ".join(cell.split())) for cell in row]
         if any(row) and not row[0].lower().startswith("sep="):
             filled[number] = row
@@ -47,8 +52,7 @@ def _filled_rows(name: str, rows: Iterable[Row]) -> dict[int, Row]:
 
 
 def _text_rows(name: str, text: str) -> dict[int, Row]:
-    if max(map(text.count, "\n\t;|,")) > _MAX_CELLS:
-        raise InputError(f"{name} has more than {_MAX_CELLS:,} cells. Keep only the columns that you need.")
+    _check_cells(name, max(map(text.count, "\n\t;|,")))
     return _filled_rows(name, table_rows(regular_table(text)))
 
 
@@ -107,8 +111,7 @@ def read_subject_table(name: str, content: bytes) -> SubjectTable:
     if top is None or not body:
         raise InputError(f"{name} is not a table. It needs a row of headings, and under it a row for each subject.")
     width = max(len(rows[top]), *map(len, body.values()))
-    if width * len(body) > _MAX_CELLS:
-        raise InputError(f"{name} has more than {_MAX_CELLS:,} cells. Keep only the columns that you need.")
+    _check_cells(name, width * len(body))
 
     columns: dict[str, list[str]] = {}
     for position in range(width):

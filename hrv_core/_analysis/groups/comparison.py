@@ -9,7 +9,7 @@ from hrv_core._analysis import Analysis, Answers, Caution, Effect, column_values
 from hrv_core._base import Floats, InputError, LackError, counted, digest, listed, with_article
 from hrv_core._data import Cohort
 from hrv_core._settings import Settings
-from hrv_core._stats import PERMUTATIONS, compare_groups, crossings, effect_sizes, moments, relate, trend
+from hrv_core._stats import PERMUTATIONS, compare_groups, crossings, effect_sizes, moments, relate, tidy, trend
 from hrv_core._subjects import natural_order
 
 MOST_GROUPS = 6
@@ -68,7 +68,7 @@ class Comparison:
         """The chance that the first group has the higher value. Paired, that is within a person."""
         if not self.design.paired:
             return effect_sizes(values, self.in_first).auc
-        first, second = self.design.by_group(values.round(12))
+        first, second = self.design.by_group(tidy(values))
         _, share, _ = moments((np.sign(first - second) + 1) / 2)
         return share
 

@@ -11,7 +11,7 @@ from hrv_core._analysis.groups.comparison import Comparison
 from hrv_core._base import Bools, Floats, InputError, Ints, p_text, permutation_p_text, with_article
 from hrv_core._data import GROUP, Cohort
 from hrv_core._measures import MEASURES, WITH_TOLERANCE
-from hrv_core._stats import PERMUTATIONS
+from hrv_core._stats import PERMUTATIONS, tidy
 
 EVERYONE = "All"
 
@@ -152,7 +152,7 @@ def roc_curves(comparison: Comparison) -> RocCurves:
     curves = []
     for _, row in table[chosen].iterrows():
         sign = 1 if row["Higher in"] == comparison.second else -1
-        score = sign * values[:, list(MEASURE_LABELS).index(row["Measure"])].round(12)
+        score = sign * tidy(values[:, list(MEASURE_LABELS).index(row["Measure"])])
         defined = np.isfinite(score)
         cases, controls = np.sort(score[defined & ~comparison.in_first]), np.sort(score[defined & comparison.in_first])
         cutoffs = np.r_[np.inf, np.union1d(cases, controls)[::-1]]
@@ -182,7 +182,7 @@ class Correlations(Tabular):
 
 
 def correlations(comparison: Comparison) -> Correlations:
-    matrix = pd.DataFrame(every_value(comparison).round(12), columns=MEASURE_LABELS).corr("spearman", min_periods=4)
+    matrix = pd.DataFrame(tidy(every_value(comparison)), columns=MEASURE_LABELS).corr("spearman", min_periods=4)
     closest = matrix.loc[IS_ENTROPY, ~IS_ENTROPY].abs().dropna(how="all")
     if closest.empty:
         raise InputError("A correlation needs at least four recordings with defined values that vary.")

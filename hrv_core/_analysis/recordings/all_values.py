@@ -11,7 +11,7 @@ from hrv_core._base import InputError, counted
 from hrv_core._data import GROUP, Cohort
 from hrv_core._measures import MEASURES, WITH_TOLERANCE
 from hrv_core._sheets import to_number
-from hrv_core._subjects import natural_order
+from hrv_core._subjects import groups_in_order
 
 
 def _subject_columns(cohort: Cohort) -> dict[str, list[Any]]:
@@ -71,12 +71,12 @@ def by_person(analysis: Analysis) -> Tabular:
         raise InputError("No persons were recorded in several groups, so a row a recording is a row a person.")
     persons = pd.Series([member.subject or member.recording.name for member in cohort.members], name="Person")
     values = _measures(analysis).set_index([persons, cohort.group_of]).unstack().reindex(persons.unique())
-    groups = natural_order(cohort.groups) if not cohort.order else None
+    groups = groups_in_order(cohort)
     wide = pd.DataFrame(
         {
             f"{measure}, {group}": values[measure, group].to_numpy()
             for measure in values.columns.unique(0)
-            for group in groups or cohort.groups
+            for group in groups
         }
     )
     by_subject = pd.DataFrame(_subject_columns(cohort), index=persons.index).groupby(persons, sort=False)

@@ -14,8 +14,8 @@ from hrv_core._analysis.survival.prognosis import Prognosis
 from hrv_core._base import Bools, Floats, InputError, Ints, LackError, counted, listed, p_text
 from hrv_core._measures import MEASURES
 from hrv_core._settings import Settings, round_values
-from hrv_core._stats import CONSTANT, NO_EVENTS, CutoffResult, best_cutoff, logrank
-from hrv_core._subjects import natural_order
+from hrv_core._stats import CONSTANT, NO_EVENTS, CutoffResult, best_cutoff, logrank, tidy
+from hrv_core._subjects import groups_in_order
 
 _MOST_ARMS = 6
 _ALIKE = 1e-3  # a χ² so small has no direction to speak of
@@ -68,7 +68,7 @@ def _defined(question: Prognosis) -> tuple[Floats, Floats, Bools]:
         raise InputError(notes.nothing_defined(question.analysis.cohort, measured))
     if not question.event[known].any():
         raise InputError(" ".join([NO_EVENTS, *notes.left_out(question.analysis.cohort, measured)]))
-    values = measured.values[known].round(12)  # rounding noise must not split equal values
+    values = tidy(measured.values[known])
     if np.ptp(values) == 0:
         raise InputError(CONSTANT)
     return values, question.time[known], question.event[known]
@@ -149,7 +149,7 @@ def _compared(
 
 def _curves_by_group(question: Prognosis) -> Curves:
     cohort = question.analysis.cohort
-    groups = (natural_order(cohort.groups) if not cohort.order else None) or cohort.groups
+    groups = groups_in_order(cohort)
     if len(groups) < 2:
         raise LackError("groups", "Curves by group need two groups.", "Give the recordings groups on the Data page.")
     if len(groups) > _MOST_ARMS:

@@ -18,7 +18,7 @@ from hrv_core._stats import (
     rho_interval,
     trend,
 )
-from hrv_core._stats.groups import GroupStatistic, mayers_rule
+from hrv_core._stats.groups import GroupStatistic
 
 designs = pytest.mark.parametrize(
     ("k", "paired", "adjusted"), [(k, paired, adjusted) for k in (2, 4) for paired in (0, 1) for adjusted in (0, 1)]
@@ -86,7 +86,10 @@ def test_cells_that_cannot_be_tested_have_no_p_and_leave_the_rest_alone(k, paire
 def test_two_independent_groups_keep_their_released_numbers(test):
     values, layout = study(2, False, False)
     found, first = compare_groups(values, layout, test, 7), layout.groups == 0
-    statistic = GroupStatistic(values, mayers_rule(values, first) if test == "mayer" else test)
+    if test == "mayer":
+        groups = [group[np.isfinite(group)] for cell in values.T for group in (cell[first], cell[~first])]
+        test = "student" if all(lilliefors(group)[1] >= 0.05 for group in groups) else "ranksum"
+    statistic = GroupStatistic(values, test)
     corrected = family_wise_p(lambda rows: statistic(rows)[0], first * 1.0, statistic.p(first), 7)
     np.testing.assert_array_equal([found.p, found.p_corrected], [statistic.p(first), corrected])
     np.testing.assert_array_equal(found.effect, effect_sizes(values, first).hedges_g)

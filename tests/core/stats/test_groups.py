@@ -8,8 +8,8 @@ from statsmodels.stats.meta_analysis import effectsize_smd
 from statsmodels.stats.multitest import multipletests
 from support.grids import FIRST, grid
 
-from hrv_core._stats import effect_sizes, false_discovery_rate, family_wise_p
-from hrv_core._stats.groups import GroupStatistic, mayers_rule
+from hrv_core._stats import Layout, compare_groups, effect_sizes, false_discovery_rate, family_wise_p
+from hrv_core._stats.groups import GroupStatistic
 
 PEERS = {
     "student": stats.ttest_ind,
@@ -54,7 +54,7 @@ def test_mayers_rule_equals_lilliefors_in_every_cell():
     for seed in range(30):
         values = grid(seed, cells=5)
         normal = all(lilliefors(group)[1] >= 0.05 for pair in samples(values) for group in pair)
-        chosen.append(mayers_rule(values, FIRST))
+        chosen.append(compare_groups(values, Layout(np.where(FIRST, 0, 1)), "mayer", 1, permutations=0).test)
         assert chosen[-1] == ("student" if normal else "ranksum")
     assert len(set(chosen)) == 2
 
