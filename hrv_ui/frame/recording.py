@@ -51,7 +51,9 @@ def template_slider(one: OneRecording) -> None:
             state.change(template=last_shown)
             st.rerun()
         st.session_state["template_shown"] = window, shown
-        st.slider("Template, by its first beat", 1, last, **controls.setting("template", shown))
+        # With a new range the browser makes a new slider, which has to be sent its value.
+        widget = controls.setting("template", shown, key=f"template_{last}")
+        st.slider("Template, by its first beat", 1, last, **widget)
 
 
 def show_parts(one: OneRecording, *names: str) -> None:

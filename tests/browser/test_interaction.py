@@ -68,3 +68,13 @@ def test_controls_that_were_hidden_open_on_the_settings(server, page):
     page.get_by_role("button", name="Axes and test").click()
     expect(page.get_by_role("combobox", name="Test")).to_have_value(re.compile("Welch"), timeout=10_000)
     expect(page.get_by_role("group", name="Range of r")).to_contain_text("0.3", timeout=10_000)
+
+
+def test_the_template_slider_keeps_its_value_when_its_range_changes(server, page):
+    page.goto(server.url + "recording?recording_view=counting&template=40")
+    figure(page)
+    settle(page)
+    redraw_ms(page, "Beats analysed N", 0.3)
+    settle(page)
+    assert "Template 40 " in figure(page)
+    expect(page.get_by_role("slider", name="Template, by its first beat")).to_have_attribute("aria-valuetext", "40")
