@@ -1,7 +1,7 @@
 """A cohort and settings to a result. This is what all questions share; each kind has its sub-folder."""
 
 from hrv_core._analysis import lengths, notes
-from hrv_core._analysis.analysis import Analysis, Measured, mean_over_windows
+from hrv_core._analysis.analysis import Analysis, Measured, Sweep, mean_over_windows
 from hrv_core._analysis.answers import Answers, Effect, Question
 from hrv_core._analysis.batch import Job
 from hrv_core._analysis.confounders import same_question
@@ -73,6 +73,7 @@ __all__ = [
     "Readable",
     "Result",
     "Search",
+    "Sweep",
     "Tabular",
     "available",
     "axis_choices",

@@ -19,6 +19,7 @@ from hrv_core._prepare import PHASE_S, Preparation, Windows
 from hrv_core._settings import Settings
 
 _DETRENDING_S = 7e-7  # an interval
+_MOST_SWEPT_CELLS = 600  # a sweep cannot be put aside half done, so it is made in parts
 
 
 class Measured(NamedTuple):
@@ -30,6 +31,13 @@ class Measured(NamedTuple):
     @property
     def nbytes(self) -> int:
         return self.values.nbytes + self.reasons.nbytes
+
+
+class Sweep(NamedTuple):
+    """The stops of a slider, which are about to be asked for one after another."""
+
+    parameter: str
+    stops: tuple[float, ...]
 
 
 def mean_over_windows(windows: Sequence[Measured]) -> Measured:
@@ -46,6 +54,8 @@ class Analysis:
     progress: Progress | None = None
     limit_s: float = math.inf  # work estimated to take longer is refused
     scheduler: str | None = None
+    brief: bool = False  # for a slider's frame, which needs no notes but the cautions on the parameters
+    sweep: Sweep | None = None
     _found: Subgroup | None = None  # copies take it along, so that the conditions are tried once
 
     def __post_init__(self) -> None:
@@ -153,12 +163,31 @@ class Analysis:
                 found[key] = self.cache.get(key, partial(self._by_member, Measured(*each)))
         return [found[key] for key in keys]
 
+    def _from_sweep(self, grid: Grid, axes: dict[str, Any]) -> Measured | None:
+        """Cut out of a wider grid, which the neighbouring stops share. Its axes are in the grid's order."""
+        if self.sweep is None or self.sweep.parameter not in parameters_of(grid.values["measure"]):
+            return None
+        name, stops = self.sweep
+        wanted = grid.values[name]
+        if not set(wanted) <= set(stops):
+            return None
+        if name not in axes:
+            size = max(1, _MOST_SWEPT_CELLS // grid.cells.r.size)
+            first = stops.index(wanted[0]) // size * size
+            stops = stops[first : first + size]
+        wider = {each: grid.values[each] for each in grid.dims} | {name: stops}
+        places = [stops.index(value) for value in wanted] if name in axes else stops.index(wanted[0])
+        found = replace(self, sweep=None).measure(**wider)
+        return Measured(*(array.take(places, 1 + list(wider).index(name)) for array in found))
+
     def measure(self, **axes: Any) -> Measured:
         """The cohort's values with each of `axes` running over a list, in the order given."""
         jobs = self.jobs(**axes)
         grid = jobs[0].grid
 
         def compute() -> Measured:
+            if swept := self._from_sweep(grid, axes):
+                return swept
             if len(jobs) > 1:
                 return mean_over_windows(self.measure_jobs(jobs))
             self.afford(self.seconds_for(jobs))

@@ -10,6 +10,7 @@ from hrv_core._figures.experiments import (
     signals_figure,
     sleep_figure,
 )
+from hrv_core._figures.extents import extents
 from hrv_core._figures.finishing import FIGURE_SCRIPT, without_screen_marks
 from hrv_core._figures.flip_flop import flip_flop_figure
 from hrv_core._figures.groups import distributions_figure, estimates_figure
@@ -35,6 +36,7 @@ __all__ = [
     "day_figure",
     "distributions_figure",
     "estimates_figure",
+    "extents",
     "flip_flop_figure",
     "forest_figure",
     "length_figure",

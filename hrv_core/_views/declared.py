@@ -97,6 +97,7 @@ _IN_ORDER = (
             _FLIP_FLOP,
             question=lambda analysis: analysis.changed(all_measures=False, x="auto"),
             measures=lambda settings: [settings.measure, "apen"],  # ApEn stands in for a measure without r
+            live=1,
         ),
         Report.NEVER,
     ),
@@ -133,6 +134,7 @@ _IN_ORDER = (
                     Part("membership", membership, membership_figure),
                     measures=lambda settings: ["sampen", "fuzzyen"],
                     label="What the entropy counts",
+                    live=3,
                 ),
             },
         ),
@@ -144,6 +146,7 @@ _IN_ORDER = (
             Part("comparison", distributions, distributions_figure),
             Part("estimates", estimates, estimates_figure),
             question=plain_question,
+            live=2,
         ),
         Report.MAIN,
         needs=lambda cohort: len(cohort.groups) > 1,
@@ -151,7 +154,7 @@ _IN_ORDER = (
     View(
         "flip_flop",
         "Flip-flop",
-        Results(_FLIP_FLOP, measures=lambda settings: [*measures_shown(settings), "apen"]),
+        Results(_FLIP_FLOP, measures=lambda settings: [*measures_shown(settings), "apen"], live=1),
         Report.MAIN,
         needs=lambda cohort: bool(cohort.groups),
     ),
@@ -163,6 +166,7 @@ _IN_ORDER = (
             Part("distributions", distributions_by_the_grids_test, distributions_figure, in_report=False),
             question=question_of,
             measures=measures_shown,
+            live=1,
         ),
         Report.MAIN,
         needs=lambda cohort: len(cohort.groups) > 1,
@@ -179,6 +183,7 @@ _IN_ORDER = (
                     Part("cut-offs", cutoff_profile, cutoff_figure),
                     question=Prognosis,
                     label="Curves",
+                    live=3,
                 ),
                 "search": Results(
                     Part("cox-search", search, search_figure),
@@ -186,6 +191,7 @@ _IN_ORDER = (
                     question=grid_question,
                     measures=measures_shown,
                     label="Parameter search",
+                    live=2,
                 ),
                 "sets": Results(
                     Part("parameter-sets", parameter_sets, forest_figure),

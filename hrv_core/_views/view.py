@@ -15,6 +15,10 @@ from hrv_core._settings import Settings
 R = TypeVar("R", bound=Result)
 
 
+def _no_hint(result: Result) -> str:
+    return ""
+
+
 @dataclass(frozen=True)
 class Part(Generic[R]):
     """One result of a page. Its name is that of the files that `run` writes."""
@@ -25,6 +29,7 @@ class Part(Generic[R]):
     folded: str = ""  # the heading behind which a page folds its table
     in_report: bool = True
     in_run: bool = True  # otherwise it is computed only when asked for by name
+    hint: Callable[[R], str] = _no_hint  # stands over the figure on a page, which alone has sliders
 
     def figure(self, result: R) -> go.Figure | None:
         return self.draw(result) if self.draw else None
@@ -42,7 +47,7 @@ class Results:
     """What a page, or one of its tabs, shows.
 
     `question` makes of the analysis what each part is given. The sidebar offers the parameters of `measures`,
-    and with `own_parameters` not even the measure and N.
+    and with `own_parameters` not even the measure and N. The first `live` parts follow a slider while it is held.
     """
 
     def __init__(
@@ -52,12 +57,14 @@ class Results:
         measures: Callable[[Settings], Iterable[str]] = _the_chosen_measure,
         label: str = "",
         own_parameters: bool = False,
+        live: int = 0,
     ) -> None:
         self.parts = {part.name: part for part in parts}
         self.question = question
         self.measures = measures
         self.label = label
         self.own_parameters = own_parameters
+        self.live = list(self.parts)[:live]
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,59 @@
+"""What a page would show at another stop of a slider, computed while the slider is still held.
+
+A frame comes from the page's own functions, so it equals the page after release. It leaves out the notes.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from hrv_core._analysis import Analysis, Caution, Sweep
+from hrv_core._base import InputError, TooHeavyError
+from hrv_core._figures import extents
+from hrv_core._settings import LENGTHS, Settings, scale_of
+from hrv_core._views.view import Part, Results
+
+Stop = float | None
+Frame = dict[str, Any]
+
+# One sweep gives the values at all their stops for little more than those at one.
+SWEPT = ("r", "n", "r_f", "n_f")
+
+
+def stops_of(parameter: str, settings: Settings) -> list[Stop]:
+    """The values that its slider can take, from left to right. A slider widens to take in a value from a link."""
+    value, scale = settings.value_of(parameter), scale_of(parameter, settings.r_unit)
+    if parameter == "N":
+        return [*sorted({length for length in (*LENGTHS, value) if length}), None]
+    assert value is not None
+    low, high = min(scale.low, value), max(scale.high, value)
+    steps = range(int((high - low) / scale.step + 1e-9) + 1)
+    return sorted({value, *(round(low + step * scale.step, 9) for step in steps)})
+
+
+def _shown(part: Part[Any], question: Any, cautions: list[str]) -> dict[str, Any]:
+    result = part.compute(question)
+    cautions += [str(note) for note in result.notes if isinstance(note, Caution) and note not in cautions]
+    shown = dict(sentence=result.sentence, hint=part.hint(result), record=result.record)
+    if figure := part.figure(result):
+        drawn = figure.to_dict()
+        return shown | dict(figure=drawn, extents=extents(drawn))
+    return shown
+
+
+def frame(results: Results, analysis: Analysis, parameter: str, stop: Stop, stops: Sequence[Stop]) -> Frame:
+    """By name, each of the `live` parts or why it has no result. Work over the analysis's limit raises."""
+    sweep = Sweep(parameter, tuple(filter(None, stops))) if parameter in SWEPT else None
+    analysis = replace(analysis, brief=True, sweep=sweep).changed(**{parameter: stop})
+    parts: dict[str, Any] = {}
+    cautions: list[str] = []
+    question = None
+    for name in results.live:
+        try:
+            question = question or results.question(analysis)
+            parts[name] = _shown(results.parts[name], question, cautions)
+        except TooHeavyError:
+            raise
+        except InputError as error:
+            parts[name] = dict(problem=str(error))
+    return dict(parts=parts, cautions=cautions)
