@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from hrv_core._analysis.analysis import Analysis
-from hrv_core._base import Bools, Floats, Ints, run_all, vector_kernel
+from hrv_core._base import Bools, Floats, Ints, run_all
 from hrv_core._data import Cohort, Entry
-from hrv_core._measures import MEASURES, TIE_MS, Reason, Window, unit_in_ms
+from hrv_core._measures import MEASURES, TIE_MS, Reason, Window, nearest_distances, unit_in_ms
 
 # The share of templates that may match only themselves. ApEn reads them as regular, so it turns round long before
 # the others fail. The fuzzy measures have no such templates.
@@ -38,31 +38,9 @@ class Doubts:
         return self.unresolved.cells | self.self_matched.cells
 
 
-@vector_kernel
-def _nearest(x: Floats, length: int, probes: int) -> Floats:
-    """For evenly spaced templates, the distance to the nearest other one, in rising order."""
-    count = x.size - length + 1
-    nearest, distances = np.empty(min(probes, count)), np.empty(count)
-    as_integers = distances.view(np.int64)  # they have the same order, and their minimum vectorises
-    for probe in range(nearest.size):
-        i = probe * count // nearest.size
-        distances[:] = 0
-        for k in range(length):
-            value, others = x[i + k], x[k : k + count]
-            for j in range(count):
-                distance = abs(others[j] - value)
-                distances[j] = distance if distance > distances[j] else distances[j]
-        distances[i] = np.inf
-        least = as_integers[i]
-        for j in range(count):
-            least = min(least, as_integers[j])
-        nearest.view(np.int64)[probe] = least
-    return np.sort(nearest)
-
-
 def _alone_below(x: Floats, m: int) -> list[float]:
     """For each of `_MOST_ALONE`, the tolerance in ms under which more templates than that match only themselves."""
-    nearest = _nearest(x, m + 1, _PROBES)
+    nearest = nearest_distances(x, m + 1, _PROBES)
     return [nearest[nearest.size - 1 - int(share * nearest.size)] for share in _MOST_ALONE.values()]
 
 

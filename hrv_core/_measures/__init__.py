@@ -5,6 +5,7 @@ from hrv_core._measures.cluster import run_on_cluster
 from hrv_core._measures.compression import HIGHEST_MS, LOWEST_MS
 from hrv_core._measures.counting import match_sums, pair_counts
 from hrv_core._measures.grid import Grid, WindowSource
+from hrv_core._measures.neighbours import nearest_distances
 from hrv_core._measures.precision import restored
 from hrv_core._measures.registry import MEASURES, WITH_TOLERANCE, parameters_of
 from hrv_core._measures.tolerance import TIE_MS, UNITS, unit_in_ms
@@ -25,6 +26,7 @@ __all__ = [
     "WindowSource",
     "entropy",
     "match_sums",
+    "nearest_distances",
     "pair_counts",
     "parameters_of",
     "restored",
