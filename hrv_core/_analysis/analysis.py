@@ -54,7 +54,7 @@ class Analysis:
     progress: Progress | None = None
     limit_s: float = math.inf  # work estimated to take longer is refused
     scheduler: str | None = None
-    brief: bool = False  # for a slider's frame, which needs no notes but the cautions on the parameters
+    brief: bool = False  # for a slider's frame, which needs no notes but each `ParameterCaution`, and no buttons
     sweep: Sweep | None = None
     _found: Subgroup | None = None  # copies take it along, so that the conditions are tried once
 
@@ -178,7 +178,8 @@ class Analysis:
         wider = {each: grid.values[each] for each in grid.dims} | {name: stops}
         places = [stops.index(value) for value in wanted] if name in axes else stops.index(wanted[0])
         found = replace(self, sweep=None).measure(**wider)
-        return Measured(*(array.take(places, 1 + list(wider).index(name)) for array in found))
+        axis = 1 + list(wider).index(name)
+        return Measured(found.values.take(places, axis), found.reasons.take(places, axis))
 
     def measure(self, **axes: Any) -> Measured:
         """The cohort's values with each of `axes` running over a list, in the order given."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from hrv_core._analysis.analysis import Analysis
 from hrv_core._analysis.lengths import available
-from hrv_core._analysis.result import Caution
+from hrv_core._analysis.result import Caution, ParameterCaution
 from hrv_core._settings import FEWEST_POINTS, LENGTHS, few_points_text
 
 
@@ -20,9 +20,9 @@ def on_few_points(analysis: Analysis, scales: list[int]) -> list[Caution]:
     reach = min([np.percentile(lengths, 10), *map(np.median, groups)])
     longer = [stop for stop in LENGTHS if stop and FEWEST_POINTS * largest <= stop <= reach]
     if longer and analysis.settings.N:
-        return [Caution(text, f"Set N to {longer[0]:,}", N=longer[0])]
+        return [ParameterCaution(text, f"Set N to {longer[0]:,}", N=longer[0])]
     most = length // FEWEST_POINTS
     if most > min(scales):
         changes = dict(scale_range=(min(scales), most), scale=min(analysis.settings.scale, most))
-        return [Caution(text, f"Stop at scale {most}", **changes)]
-    return [Caution(text)]
+        return [ParameterCaution(text, f"Stop at scale {most}", **changes)]
+    return [ParameterCaution(text)]

@@ -125,7 +125,7 @@ def gap_notes(everyone: list[MeasuredGaps]) -> list[str]:
 
 
 def on_gaps(analysis: Analysis, lengths: Sequence[int | None] = ()) -> list[str]:
-    return gap_notes(measured_gaps(analysis, lengths))
+    return [] if analysis.brief else gap_notes(measured_gaps(analysis, lengths))
 
 
 def on_command_line(notes: Iterable[str]) -> list[str]:

@@ -10,7 +10,7 @@ from hrv_core._analysis.analysis import Analysis, Measured
 from hrv_core._analysis.confounders import on_confounders
 from hrv_core._analysis.ectopy import too_few_normal
 from hrv_core._analysis.persons import repeats_in_a_group
-from hrv_core._analysis.result import Caution
+from hrv_core._analysis.result import Caution, ParameterCaution
 from hrv_core._analysis.small_r import on_tolerance
 from hrv_core._base import Bools, Ints, counted, listed
 from hrv_core._data import GROUP, Cohort
@@ -49,7 +49,7 @@ def left_out(cohort: Cohort, measured: Measured) -> list[str]:
         text = f"Undefined and left out{where}: {recordings_named(cohort, records)}, as {why}."
         # A page counts those without a window before it shows any result.
         is_news = everywhere and reasons[affected][0] not in _NO_WINDOW
-        notes.append(Caution(text) if is_news else text)
+        notes.append(ParameterCaution(text) if is_news else text)
     return notes
 
 
@@ -72,8 +72,8 @@ def left_out_here(analysis: Analysis) -> list[str]:
     if not matchless.any():
         return others
     text = f"{recordings_named(analysis.cohort, matchless)} left out, as no runs of beats match within the tolerance r."
-    r = _wider_tolerance(analysis, matchless)
-    return [Caution(text, f"Set r to {r:g}", r=r) if r else Caution(text), *others]
+    r = None if analysis.brief else _wider_tolerance(analysis, matchless)
+    return [ParameterCaution(text, f"Set r to {r:g}", r=r) if r else ParameterCaution(text), *others]
 
 
 def nothing_defined(cohort: Cohort, measured: Measured) -> str:
@@ -107,7 +107,7 @@ def _on_compression(analysis: Analysis) -> str:
 def on_measures(analysis: Analysis, measures: Collection[str], survival: bool = False) -> list[str]:
     """What distorts these measures at the analysis's own parameters, without making them undefined."""
     notes = on_tolerance(analysis, measures, "At these settings", by_groups=not (survival or analysis.settings.against))
-    if any(MEASURES[measure].family == "compression" for measure in measures):
+    if not analysis.brief and any(MEASURES[measure].family == "compression" for measure in measures):
         notes.append(_on_compression(analysis))
     return notes
 
@@ -138,7 +138,7 @@ def on_too_few_normal(analysis: Analysis) -> list[Caution]:
         return []
     lack = f"fewer than {length:,} normal intervals" if length else "no normal intervals"
     text = f"Left out, with {lack}: {recordings_named(analysis.cohort, few)}."
-    return [Caution(text, "Keep all beats", beats="all", correction="none")]
+    return [ParameterCaution(text, "Keep all beats", beats="all", correction="none")]
 
 
 def on_beat_rule(analysis: Analysis) -> list[str]:
@@ -169,4 +169,6 @@ def on_cohort(analysis: Analysis, survival: bool = False, cell: Mapping[str, Any
 
     A search gives its best `cell`.
     """
+    if analysis.brief:
+        return [*on_too_few_normal(analysis)]
     return [*on_too_few_normal(analysis), *on_beat_rule(analysis), *on_confounders(analysis, survival, cell or {})]

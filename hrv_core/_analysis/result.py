@@ -28,6 +28,10 @@ class Caution(str):
         return caution
 
 
+class ParameterCaution(Caution):
+    """The parameters make the number mislead. A slider's frame shows these, and no other note."""
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Result:
     title: str

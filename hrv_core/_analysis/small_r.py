@@ -7,7 +7,7 @@ import numpy as np
 
 from hrv_core._analysis.analysis import Analysis
 from hrv_core._analysis.doubtful import Flaw, doubts
-from hrv_core._analysis.result import Caution
+from hrv_core._analysis.result import Caution, ParameterCaution
 from hrv_core._base import Bools, listed
 from hrv_core._data import Cohort
 from hrv_core._measures import MEASURES
@@ -19,6 +19,8 @@ SELF_MATCHED = "most runs of beats match only themselves"
 
 def larger_r(text: str, analysis: Analysis, by_groups: bool, axes: dict[str, Any]) -> Caution:
     """With a button for an r that clears every measure at most of the other axes' values, if any does."""
+    if analysis.brief:
+        return ParameterCaution(text)
     settings = analysis.settings
     scale = scale_of("r", settings.r_unit)
     tried = scale.grid((scale.low, scale.high), 100)
@@ -27,7 +29,9 @@ def larger_r(text: str, analysis: Analysis, by_groups: bool, axes: dict[str, Any
     flawed = doubts(analysis.changed(r_f=None), by_groups, r=tried, measure=measures, **others).cells.any(axis=1)
     clear = flawed.reshape(len(tried), -1).mean(axis=1) <= 0.5
     if not clear.any():
-        return Caution(text, "Set m to 2", m=2) if settings.m > 2 and "m" not in axes else Caution(text)
+        if settings.m > 2 and "m" not in axes:
+            return ParameterCaution(text, "Set m to 2", m=2)
+        return ParameterCaution(text)
     least = tried[int(clear.argmax())]
     offered = max(least, scale.default)  # the usual r, where that will do, and not one at the very edge
     changes: dict[str, Any] = {}
@@ -38,10 +42,10 @@ def larger_r(text: str, analysis: Analysis, by_groups: bool, axes: dict[str, Any
     if "r" in axes or "r_f" in axes:
         highest = min(scale.high, max(2 * least, scale.shown[1]))
         span = min(least, tried[-2]), highest
-        return Caution(text, f"Search r from {span[0]:g} to {span[1]:g}", r_range=span, **changes)
+        return ParameterCaution(text, f"Search r from {span[0]:g} to {span[1]:g}", r_range=span, **changes)
     if not changes:
-        return Caution(text)
-    return Caution(text, f"Set {'r' if 'r' in changes else 'r_F'} to {offered:g}", **changes)
+        return ParameterCaution(text)
+    return ParameterCaution(text, f"Set {'r' if 'r' in changes else 'r_F'} to {offered:g}", **changes)
 
 
 def _who(cohort: Cohort, flawed: Bools, by_groups: bool) -> str:

@@ -9,7 +9,7 @@ from hrv_core._analysis.analysis import Analysis
 from hrv_core._analysis.ectopy import abnormal_s, handling, too_few_normal
 from hrv_core._analysis.lengths import available, range_up_to, stop_for, usual_length
 from hrv_core._analysis.notes import on_too_few_normal
-from hrv_core._analysis.result import Caution
+from hrv_core._analysis.result import Caution, ParameterCaution
 from hrv_core._base import Bools, Ints, counted, run_all
 from hrv_core._data import Cohort, Entry
 from hrv_core._settings import WINDOWS, Settings
@@ -136,5 +136,8 @@ def left_out_of_windows(analysis: Analysis) -> list[Caution]:
         text = f"{share(short)} left out, with fewer intervals than the {settings.N:,} that are analysed (N)."
         usual = short & (lengths >= np.median(lengths[short]) / 2)  # a stray one should not shorten everyone
         stops = [stop for stop in map(stop_for, lengths[usual].tolist()) if stop]
-        cautions.append(Caution(text, f"Set N to {min(stops):,}", N=min(stops)) if stops else Caution(text))
+        if stops:
+            cautions.append(ParameterCaution(text, f"Set N to {min(stops):,}", N=min(stops)))
+        else:
+            cautions.append(ParameterCaution(text))
     return cautions

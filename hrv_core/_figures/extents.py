@@ -36,7 +36,8 @@ def _reached(trace: Part, letter: str) -> list[Floats]:
 
 def extents(figure: Part) -> dict[str, list[float]]:
     """Of a figure's `to_dict`, by the layout's names. An axis that runs downward has its larger end first."""
-    layout, reached = figure["layout"], defaultdict(list)
+    layout = figure["layout"]
+    reached: dict[str, list[Floats]] = defaultdict(list)
     for letter in "xy":
         for trace in figure["data"]:
             reached[_axis_name(trace.get(f"{letter}axis", letter))] += _reached(trace, letter)

@@ -1,16 +1,19 @@
 """What a page would show at another stop of a slider, computed while the slider is still held.
 
-A frame comes from the page's own functions, so it equals the page after release. It leaves out the notes.
+A frame comes from the page's own functions, so it equals the page after release. Of the notes it has only
+the cautions on the parameters.
 """
 
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from hrv_core._analysis import Analysis, Caution, Sweep
+from hrv_core._analysis import Analysis, ParameterCaution, Sweep, left_out_of_windows
+from hrv_core._analysis.recordings import OneRecording
 from hrv_core._base import InputError, TooHeavyError
 from hrv_core._figures import extents
-from hrv_core._settings import LENGTHS, Settings, scale_of
+from hrv_core._measures import parameters_of
+from hrv_core._settings import LENGTHS, Settings, few_points_text, scale_of
 from hrv_core._views.view import Part, Results
 
 Stop = float | None
@@ -28,12 +31,23 @@ def stops_of(parameter: str, settings: Settings) -> list[Stop]:
     assert value is not None
     low, high = min(scale.low, value), max(scale.high, value)
     steps = range(int((high - low) / scale.step + 1e-9) + 1)
-    return sorted({value, *(round(low + step * scale.step, 9) for step in steps)})
+    return [*sorted({value, *(round(low + step * scale.step, 9) for step in steps)})]
 
 
-def _shown(part: Part[Any], question: Any, cautions: list[str]) -> dict[str, Any]:
+def _around(results: Results, analysis: Analysis) -> list[str]:
+    """What the page says above its results, and the sidebar under the scale."""
+    settings, notes = analysis.settings, list[str]()
+    if results.question is not OneRecording:
+        notes += left_out_of_windows(analysis)
+    is_scaled = "scale" in parameters_of(results.measures(settings))
+    if is_scaled and settings.N and (text := few_points_text(settings.N, settings.scale)):
+        notes.append(ParameterCaution(text))
+    return notes
+
+
+def _shown(part: Part[Any], question: Any, notes: list[str]) -> dict[str, Any]:
     result = part.compute(question)
-    cautions += [str(note) for note in result.notes if isinstance(note, Caution) and note not in cautions]
+    notes += result.notes
     shown = dict(sentence=result.sentence, hint=part.hint(result), record=result.record)
     if figure := part.figure(result):
         drawn = figure.to_dict()
@@ -46,14 +60,15 @@ def frame(results: Results, analysis: Analysis, parameter: str, stop: Stop, stop
     sweep = Sweep(parameter, tuple(filter(None, stops))) if parameter in SWEPT else None
     analysis = replace(analysis, brief=True, sweep=sweep).changed(**{parameter: stop})
     parts: dict[str, Any] = {}
-    cautions: list[str] = []
+    notes = _around(results, analysis)
     question = None
     for name in results.live:
         try:
             question = question or results.question(analysis)
-            parts[name] = _shown(results.parts[name], question, cautions)
+            parts[name] = _shown(results.parts[name], question, notes)
         except TooHeavyError:
             raise
         except InputError as error:
             parts[name] = dict(problem=str(error))
-    return dict(parts=parts, cautions=cautions)
+    cautions = [str(note) for note in notes if isinstance(note, ParameterCaution)]
+    return dict(parts=parts, cautions=list(dict.fromkeys(cautions)))

@@ -96,6 +96,8 @@ class Comparison:
     def _suitability(self, values: Floats, tested: Tested, searched: bool) -> tuple[str, ...]:
         sample = arrange(values, self.design.layout)
         remarks = lost_groups(sample, self.groups)
+        if self.analysis.brief and not searched:  # a search's answers are kept, for the page too
+            return tuple(remarks)
         # Welch's own p allows for unequal spreads. The shuffles that correct it for a search do not.
         if tested.test != "welch" or (searched and tested.shuffles_labels):
             remarks += on_spreads(sample, self.groups, tested, self.trend)
