@@ -5,7 +5,8 @@ from hrv_core._base.cache import Cache, V
 from hrv_core._base.digests import digest, sha256
 from hrv_core._base.errors import InputError, LackError, QuestionError, ReadingWarning, SeriesWarning, TooHeavyError
 from hrv_core._base.importing import one_at_a_time
-from hrv_core._base.jit import intrinsic, kernel, vector_kernel
+from hrv_core._base.jit import KERNELS, helper, intrinsic, kernel, vector_helper, vector_kernel
+from hrv_core._base.kernel_store import drop_outdated_code, unstored_kernels
 from hrv_core._base.parallel import CORES, run_all
 from hrv_core._base.types import Bools, Floats, Ints, Progress
 from hrv_core._base.versions import version
@@ -13,6 +14,7 @@ from hrv_core._base.words import counted, listed, number, p_text, permutation_p_
 
 __all__ = [
     "CORES",
+    "KERNELS",
     "Bools",
     "Cache",
     "Floats",
@@ -27,6 +29,8 @@ __all__ = [
     "V",
     "counted",
     "digest",
+    "drop_outdated_code",
+    "helper",
     "intrinsic",
     "kernel",
     "limits",
@@ -38,6 +42,8 @@ __all__ = [
     "run_all",
     "sha256",
     "suggestion",
+    "unstored_kernels",
+    "vector_helper",
     "vector_kernel",
     "version",
     "with_article",

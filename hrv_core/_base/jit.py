@@ -1,6 +1,7 @@
 """The one way that kernels are compiled.
 
 Numba's disk cache misses a change to a helper in another file, so a kernel and its helpers share a file.
+A new kernel needs a call in `hrv_core/_precompile.py`, and should meet one type of each argument.
 """
 
 from collections.abc import Callable
@@ -8,15 +9,26 @@ from typing import Any, TypeVar, cast
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+# Numba's dispatchers of the kernels that have been imported.
+KERNELS: list[Any] = []
+
+_REORDERED = {"reassoc", "contract", "nsz"}
+
 
 def _compile(function: F, **options: Any) -> F:
     import numba  # here, so that the rest of this folder is quick to import
 
-    options.update(nogil=True, error_model="numpy")
+    options.update(nogil=True, error_model="numpy", no_cfunc_wrapper=True)
+    return cast(F, numba.njit(**options)(function))
+
+
+def _kernel(function: F, **options: Any) -> F:
     try:
-        return cast(F, numba.njit(cache=True, **options)(function))
+        compiled = _compile(function, cache=True, **options)
     except RuntimeError:  # no folder is writable
-        return cast(F, numba.njit(**options)(function))
+        compiled = _compile(function, **options)
+    KERNELS.append(compiled)
+    return compiled
 
 
 def intrinsic(generate: Callable[..., Any]) -> Callable[..., Any]:
@@ -28,9 +40,19 @@ def intrinsic(generate: Callable[..., Any]) -> Callable[..., Any]:
 
 def kernel(function: F) -> F:
     """Compile on first use, releasing the GIL, with strict floating point."""
-    return _compile(function)
+    return _kernel(function)
 
 
 def vector_kernel(function: F) -> F:
     """Like `kernel`, but sums may be reordered so that they vectorise. NaN and inf keep their meaning."""
-    return _compile(function, fastmath={"reassoc", "contract", "nsz"})
+    return _kernel(function, fastmath=_REORDERED)
+
+
+def helper(function: F) -> F:
+    """Like `kernel`, but quicker to compile, since only kernels can call it."""
+    return _compile(function, no_cpython_wrapper=True, fastmath=False)
+
+
+def vector_helper(function: F) -> F:
+    """Like `vector_kernel`, but only kernels can call it."""
+    return _compile(function, no_cpython_wrapper=True, fastmath=_REORDERED)

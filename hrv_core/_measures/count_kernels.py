@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numba import types
 
-from hrv_core._base import Floats, Ints, intrinsic, kernel
+from hrv_core._base import Floats, Ints, helper, intrinsic, kernel
 
 BLOCK = 2048
 
@@ -74,7 +74,7 @@ def sort_templates(x: Floats, order: Ints, m: int) -> tuple[Floats, Ints, Ints, 
     return levels[:n_levels], columns, first, heads[: n_heads + 1]
 
 
-@kernel
+@helper
 def _rank_ranges(levels: Floats, limits: Floats) -> tuple[Ints, Ints]:
     """Per limit and rank, the half-open range of ranks within the limit; and per limit, the first equivalent one."""
     n_levels = levels.size
@@ -95,7 +95,7 @@ def _rank_ranges(levels: Floats, limits: Floats) -> tuple[Ints, Ints]:
     return ranges, same_as
 
 
-@kernel
+@helper
 def _fill_tables(columns: Ints, begin: int, end: int, words: int, rows: Ints, tables: Ints) -> None:
     """Make `tables[rows[k, rank]:][:words]` the bitset of this block's columns below `rank` at position k + 1."""
     cursor = 0
@@ -119,7 +119,7 @@ def _fill_tables(columns: Ints, begin: int, end: int, words: int, rows: Ints, ta
                 above[w] |= below[w]
 
 
-@kernel
+@helper
 def _count_block(
     columns: Ints, first: Ints, heads: Ints, begin: int, end: int, ranges: Ints, rows: Ints, tables: Ints, counts: Ints
 ) -> None:

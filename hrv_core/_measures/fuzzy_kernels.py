@@ -12,7 +12,7 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 
-from hrv_core._base import Floats, intrinsic, kernel, vector_kernel
+from hrv_core._base import Floats, intrinsic, kernel, vector_helper, vector_kernel
 
 # Sums are scaled by e^LOG_SCALE, so that memberships near the smallest float keep their precision.
 LOG_SCALE = 600.0
@@ -57,7 +57,7 @@ def _add_moments(typing_context: Any, moments: Any, offset: Any, weight: Any, va
     return types.void(moments, types.int64, types.float64, types.float64), generate
 
 
-@vector_kernel
+@vector_helper
 def _exp(x: float) -> float:
     """e^x to 1e-13, saturating at e^±700. Unlike `math.exp`, it vectorises."""
     x = min(max(x, -700.0), 700.0)
@@ -69,7 +69,7 @@ def _exp(x: float) -> float:
     return series * _float((np.int64(np.int32(k)) + 1023) << 52)
 
 
-@vector_kernel
+@vector_helper
 def _log(x: float) -> float:
     """ln(x) for a positive x. Unlike `math.log`, it vectorises."""
     exponent = (_bits(x) - _bits(math.sqrt(0.5))) >> 52
@@ -128,7 +128,7 @@ def distinct_templates(x: Floats, count: int, length: int, centred: bool, grain:
     return templates, copies[:n_found], moved
 
 
-@vector_kernel
+@vector_helper
 def _distances(templates: Floats, i: int, begin: int, end: int, out: Floats) -> None:
     """Chebyshev distances from template i to templates `begin` to `end`."""
     u = np.uint64  # unsigned indices spare Numba's test for negative ones, which would stop vectorisation

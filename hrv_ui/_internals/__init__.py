@@ -6,6 +6,7 @@ The server's start and the first message go through here, so this folder must st
 from hrv_ui._internals.page import SELECTORS, page_setup, prefetch_plotly
 from hrv_ui._internals.scripts import (
     app_path,
+    has_server,
     hold_scripts,
     mark_inside_app,
     require_app,
@@ -20,6 +21,7 @@ __all__ = [
     "StoredFiles",
     "app_path",
     "end_sessions_by",
+    "has_server",
     "hold_scripts",
     "keep_uploads_in_memory",
     "mark_inside_app",

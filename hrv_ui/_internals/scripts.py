@@ -24,6 +24,11 @@ def start_server(flags: list[str]) -> None:
     cli.main(["run", str(app_path()), *flags], prog_name="hrv-explorer")
 
 
+def has_server() -> bool:
+    """AppTest stands a mock in for the runtime, which passes `isinstance`."""
+    return runtime.exists() and type(runtime.get_instance()) is runtime.Runtime
+
+
 def hold_scripts(scripts: Iterable[Path]) -> bool:
     """Keep running the scripts as they are now, and return whether that is so.
 
