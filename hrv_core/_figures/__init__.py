@@ -2,6 +2,7 @@
 
 from hrv_core._figures.all_measures import correlation_figure, ranking_figure, roc_figure, tree_figure
 from hrv_core._figures.among_healthy import among_healthy_figure
+from hrv_core._figures.drawing import Drawing
 from hrv_core._figures.experiments import (
     beta_figure,
     length_figure,
@@ -28,6 +29,7 @@ from hrv_core._figures.survival import curves_figure, cutoff_figure, forest_figu
 
 __all__ = [
     "FIGURE_SCRIPT",
+    "Drawing",
     "among_healthy_figure",
     "beta_figure",
     "correlation_figure",

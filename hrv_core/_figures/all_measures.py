@@ -3,14 +3,14 @@
 import math
 
 import numpy as np
-import plotly.graph_objects as go
 
 from hrv_core._analysis import ALPHA
 from hrv_core._analysis.groups import Correlations, Ranking, RocCurves, Tree
 from hrv_core._figures import style
+from hrv_core._figures.drawing import Drawing, Part
 
 
-def ranking_figure(result: Ranking) -> go.Figure:
+def ranking_figure(result: Ranking) -> Drawing:
     rows = result.rows
     measures = rows.drop_duplicates("Measure")
     names = [
@@ -48,7 +48,7 @@ def ranking_figure(result: Ranking) -> go.Figure:
     )
 
 
-def roc_figure(result: RocCurves) -> go.Figure:
+def roc_figure(result: RocCurves) -> Drawing:
     traces = [
         dict(
             x=1 - part["specificity"].to_numpy(),
@@ -70,20 +70,18 @@ def roc_figure(result: RocCurves) -> go.Figure:
     )
 
 
-def correlation_figure(result: Correlations) -> go.Figure:
+def correlation_figure(result: Correlations) -> Drawing:
     names = list(dict.fromkeys(result.rows["first"]))
     cells = dict(type="heatmap", x=names, y=names, z=result.rows["rho"].to_numpy().reshape(len(names), -1))
     scale = dict(colorscale=style.DIVERGING, zmin=-1, zmax=1, colorbar=dict(title=dict(text="ρ"), thickness=14))
     hover = dict(hovertemplate="%{x} and %{y}: %{z:.2f}<extra></extra>")
-    axes: style.Part = dict(
-        xaxis=style.axis("", dtick=1, tickangle=-90), yaxis=style.axis("", dtick=1, autorange="reversed")
-    )
+    axes: Part = dict(xaxis=style.axis("", dtick=1, tickangle=-90), yaxis=style.axis("", dtick=1, autorange="reversed"))
     return style.figure(
         result, [cells | scale | hover], height=470, left=style.room_for(names), right=70, below=80, **axes
     )
 
 
-def _outline(result: Tree, boxes: list[style.Part]) -> style.Compact:
+def _outline(result: Tree, boxes: list[Part]) -> style.Compact:
     """The tree as an indented list, where its leaves do not fit side by side."""
     nodes = result.rows
     children = nodes.groupby("parent").groups
@@ -114,7 +112,7 @@ def _outline(result: Tree, boxes: list[style.Part]) -> style.Compact:
     )
 
 
-def tree_figure(result: Tree) -> go.Figure:
+def tree_figure(result: Tree) -> Drawing:
     nodes, boxes, edges = result.rows, [], []
     for node in nodes.itertuples():
         verdict = f"<br><b>{style.plain(node.verdict)}</b>" if node.verdict else ""
@@ -138,9 +136,9 @@ def tree_figure(result: Tree) -> go.Figure:
         x=[x for x, _ in edges], y=[y for _, y in edges], mode="lines", line=dict(color=style.GREY), hoverinfo="skip"
     )
     depth = nodes["depth"].max()
-    axes: style.Part = dict(
+    axes: Part = dict(
         xaxis=dict(visible=False, range=[0.4, nodes["place"].max() + 0.6]),
         yaxis=dict(visible=False, range=[depth + 0.5, -0.4]),
     )
-    room: style.Part = dict(height=int(80 * (depth + 1)), left=10, below=10, compact=_outline(result, boxes))
+    room: Part = dict(height=int(80 * (depth + 1)), left=10, below=10, compact=_outline(result, boxes))
     return style.figure(result, [lines], annotations=boxes, **room, **axes)

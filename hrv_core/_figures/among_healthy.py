@@ -1,10 +1,10 @@
 """One recording's values as percentiles of the healthy."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from hrv_core._analysis.recordings import USUAL, AmongHealthy
 from hrv_core._figures import style
+from hrv_core._figures.drawing import Drawing
 
 _BAND = "rgba(128,132,149,0.16)"
 _PLACES = (
@@ -18,7 +18,7 @@ _HOVER = (
 )
 
 
-def among_healthy_figure(result: AmongHealthy) -> go.Figure:
+def among_healthy_figure(result: AmongHealthy) -> Drawing:
     rows, names = result.rows, np.array(result.row_texts)
     traces = []
     for place, name, index, symbol in _PLACES:

@@ -3,12 +3,11 @@
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 from hrv_core._analysis.experiments import BetaCurve, LengthCurves, Robustness, Signals
 from hrv_core._analysis.groups import PHASES, Segments, SleepAndWake
 from hrv_core._figures import style
-from hrv_core._figures.style import Part
+from hrv_core._figures.drawing import Drawing, Part
 
 _NOISES = {0: "White", 1: "1/f", 2: "Drift"}
 
@@ -32,7 +31,7 @@ def _series(x: Any, y: Any, name: Any, index: int, panel: int) -> Part:
     return dict(x=x.to_numpy(), y=y.to_numpy(), name=name, legendgroup=name, showlegend=panel == 0) | look | _on(panel)
 
 
-def robustness_figure(result: Robustness) -> go.Figure:
+def robustness_figure(result: Robustness) -> Drawing:
     columns = ["Error per window (%)", "Shift of the mean (%)"]
     traces = [
         _series(part["Level"], part[column], name, k, panel)
@@ -45,7 +44,7 @@ def robustness_figure(result: Robustness) -> go.Figure:
     )
 
 
-def signals_figure(result: Signals) -> go.Figure:
+def signals_figure(result: Signals) -> Drawing:
     parts = list(result.rows.groupby("beta"))
     traces = [
         dict(x=part["beat"].to_numpy(), y=part["value_ms"].to_numpy(), mode="lines", line=style.line(0, width=0.8))
@@ -60,7 +59,7 @@ def signals_figure(result: Signals) -> go.Figure:
     return style.figure(result, traces, height=130, showlegend=False, **layout)
 
 
-def beta_figure(result: BetaCurve) -> go.Figure:
+def beta_figure(result: BetaCurve) -> Drawing:
     is_curve = result.rows["recording"] == ""
     beta, value, sd = (result.rows.loc[is_curve, name].to_numpy() for name in ("beta", "value", "sd"))
     traces, ungrouped = [], "No group" if result.cohort.groups else "Recordings"
@@ -91,7 +90,7 @@ def beta_figure(result: BetaCurve) -> go.Figure:
     )
 
 
-def length_figure(result: LengthCurves) -> go.Figure:
+def length_figure(result: LengthCurves) -> Drawing:
     traces = [
         _series(part["N"], part["percent_of_longest"], name, k, beta)
         for beta in (0, 1)
@@ -105,7 +104,7 @@ def length_figure(result: LengthCurves) -> go.Figure:
     )
 
 
-def sleep_figure(result: SleepAndWake) -> go.Figure:
+def sleep_figure(result: SleepAndWake) -> Drawing:
     traces = [
         style.box(
             result.cohort.colour_of(str(group)),
@@ -119,7 +118,7 @@ def sleep_figure(result: SleepAndWake) -> go.Figure:
     return style.figure(result, traces, boxmode="group", xaxis=style.axis(""), yaxis=style.axis(result.label))
 
 
-def segments_figure(result: Segments) -> go.Figure:
+def segments_figure(result: Segments) -> Drawing:
     traces = []
     for phase, colour in zip(PHASES.values(), (style.colour(6, 0.25), style.colour(3), style.colour(4)), strict=True):
         part = result.rows[result.rows["phase"] == phase]
@@ -134,5 +133,5 @@ def segments_figure(result: Segments) -> go.Figure:
             hovertext=list(map(style.plain, part["recording"])), hovertemplate="%{hovertext}: %{base:.1f} to %{y:.1f} h"
         )
         traces.append(bars | look | hover | dict(name=phase))
-    axes: style.Part = dict(xaxis=style.axis("Recording"), yaxis=style.axis("Hours from the first beat"))
+    axes: Part = dict(xaxis=style.axis("Recording"), yaxis=style.axis("Hours from the first beat"))
     return style.figure(result, traces, height=220, barmode="overlay", **axes)

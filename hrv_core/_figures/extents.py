@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from hrv_core._base import Floats
-from hrv_core._figures.style import Part
+from hrv_core._figures.drawing import Part
 
 _MARGIN = 0.05  # of an axis that Plotly would size by itself
 

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import plotly.graph_objects as go
 
-from hrv_core._figures.style import SCREEN_ONLY, Part
+from hrv_core._figures.drawing import Part
+from hrv_core._figures.style import SCREEN_ONLY
 
 
 def _script() -> str:

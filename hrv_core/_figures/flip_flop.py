@@ -3,11 +3,10 @@
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 from hrv_core._analysis.groups import FlipFlop
 from hrv_core._figures import style
-from hrv_core._figures.style import Part
+from hrv_core._figures.drawing import Drawing, Part
 from hrv_core._measures import MEASURES
 
 _REVERSAL, _CHANCE, _CROSSING = "Reversal beyond chance, with 95% interval", "Chance crossing", "Crossing"
@@ -104,7 +103,7 @@ def _ticks(result: FlipFlop, alone: bool) -> Part:
     return dict(tickvals=[low, *(scale for scale in range(0, high + 1, step) if scale - low > step / 2)])
 
 
-def flip_flop_figure(result: FlipFlop) -> go.Figure:
+def flip_flop_figure(result: FlipFlop) -> Drawing:
     measures = list(dict.fromkeys(curve.measure for curve in result.curves))
     alone = len(measures) == 1
     traces: list[Part] = []

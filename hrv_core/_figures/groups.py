@@ -4,12 +4,11 @@ import textwrap
 from itertools import compress
 
 import numpy as np
-import plotly.graph_objects as go
 
 from hrv_core._analysis.groups import Distributions, Estimates
 from hrv_core._base import Floats, Ints
 from hrv_core._figures import style
-from hrv_core._figures.style import Part
+from hrv_core._figures.drawing import Drawing, Part
 
 _GOLDEN = 0.618034  # its multiples scatter the points evenly, and the same way at every redraw
 
@@ -27,7 +26,7 @@ def _points(result: Distributions, group: str, x: Floats) -> Part:
     )
 
 
-def _scatter_figure(result: Distributions, x: Floats) -> go.Figure:
+def _scatter_figure(result: Distributions, x: Floats) -> Drawing:
     groups = list(dict.fromkeys([*result.groups, *result.cohort.group_of]))
     traces = [_points(result, group, x) for group in groups]
     axes: Part = dict(xaxis=style.axis(result.x_label), yaxis=style.axis(result.label))
@@ -48,7 +47,7 @@ def _box(result: Distributions, group: str, place: int) -> Part:
     return dict(type="box", x0=place, y=values, boxpoints=False, hoverinfo="skip") | look
 
 
-def distributions_figure(result: Distributions) -> go.Figure:
+def distributions_figure(result: Distributions) -> Drawing:
     if result.x is not None:
         return _scatter_figure(result, result.x)
     places = np.array([result.groups.index(group) for group in result.cohort.group_of])
@@ -66,7 +65,7 @@ def distributions_figure(result: Distributions) -> go.Figure:
     )
 
 
-def estimates_figure(result: Estimates) -> go.Figure:
+def estimates_figure(result: Estimates) -> Drawing:
     rows = result.rows.dropna(subset="Estimate")
     estimate, names = rows["Estimate"].to_numpy(), rows["Comparison"].tolist()
     above, below = rows["95% to"].to_numpy() - estimate, estimate - rows["95% from"].to_numpy()

@@ -1,11 +1,10 @@
 """One recording, and what the entropy counts in it."""
 
 import numpy as np
-import plotly.graph_objects as go
 
 from hrv_core._analysis.recordings import Matches, Membership, Overlay, Poincare, Tachogram, ThroughTheDay, TimeUnit
 from hrv_core._figures import style
-from hrv_core._figures.style import Part
+from hrv_core._figures.drawing import Drawing, Part
 
 _INTERVAL = "RR interval (ms)"
 _WINDOW_FILL = "rgba(224,69,123,0.18)"
@@ -22,7 +21,7 @@ def _suspects(x: np.ndarray, y: np.ndarray) -> Part:
     return dict(x=x, y=y, name="Suspect, left in", mode="markers", marker=look)
 
 
-def tachogram_figure(result: Tachogram) -> go.Figure:
+def tachogram_figure(result: Tachogram) -> Drawing:
     looks: dict[str, Part] = {
         "kept": dict(name="Intervals", mode="lines", line=style.line(0, width=1)),
         "corrected": dict(mode="markers", marker=style.marker(2, size=5)),
@@ -44,7 +43,7 @@ def tachogram_figure(result: Tachogram) -> go.Figure:
         shapes.append(style.vertical(begin * per_hour, color=style.ACCENT, width=1) | area)
     if shapes:
         traces.append(style.legend_key("Analysed windows" if len(shapes) > 1 else "Analysed window", _WINDOW_FILL))
-    axes: style.Part = dict(xaxis=_time_axis(result.unit, *result.hours), yaxis=style.axis(_INTERVAL))
+    axes: Part = dict(xaxis=_time_axis(result.unit, *result.hours), yaxis=style.axis(_INTERVAL))
     return style.figure(result, traces, height=200, shapes=shapes, **axes)
 
 
@@ -61,21 +60,21 @@ def _ellipses(result: Poincare) -> list[Part]:
     return traces
 
 
-def poincare_figure(result: Poincare) -> go.Figure:
+def poincare_figure(result: Poincare) -> Drawing:
     sound = result.rows[~result.rows["suspect"]]
     points = dict(x=sound["interval_ms"].to_numpy(), y=sound["next_ms"].to_numpy(), name="Intervals", mode="markers")
     traces = [points | dict(marker=style.marker(0, size=4, opacity=0.45))]
     if not result.suspects.empty:
         traces.append(_suspects(result.suspects["interval_ms"].to_numpy(), result.suspects["next_ms"].to_numpy()))
-    axes: style.Part = dict(xaxis=style.axis(_INTERVAL), yaxis=style.axis("Next interval (ms)", scaleanchor="x"))
+    axes: Part = dict(xaxis=style.axis(_INTERVAL), yaxis=style.axis("Next interval (ms)", scaleanchor="x"))
     return style.figure(result, [*traces, *_ellipses(result)], height=300, **axes)
 
 
-def day_figure(result: ThroughTheDay) -> go.Figure:
+def day_figure(result: ThroughTheDay) -> Drawing:
     look = dict(mode="lines+markers", line=style.line(0, width=1.5), marker=dict(size=4))
     hours, values = result.curve
     trace = dict(x=hours * result.unit.per_hour, y=values) | look
-    axes: style.Part = dict(xaxis=_time_axis(result.unit, 0, result.end_hours), yaxis=style.axis(result.label))
+    axes: Part = dict(xaxis=_time_axis(result.unit, 0, result.end_hours), yaxis=style.axis(result.label))
     return style.figure(result, [trace], height=300, **axes)
 
 
@@ -94,7 +93,7 @@ def _value_axis(result: Matches) -> Part:
     return style.axis(_INTERVAL if result.scale == 1 else f"Mean of {result.scale} intervals (ms)")
 
 
-def matches_figure(result: Matches) -> go.Figure:
+def matches_figure(result: Matches) -> Drawing:
     position = "beat" if result.scale == 1 else "point"
     beats, x = result.rows[position].to_numpy(), result.rows["interval_ms"].to_numpy()
     own = slice(result.template, result.template + result.m + 1)
@@ -124,7 +123,7 @@ def matches_figure(result: Matches) -> go.Figure:
     return style.figure(result, traces, height=240, shapes=bands, **axes)
 
 
-def overlay_figure(result: Overlay) -> go.Figure:
+def overlay_figure(result: Overlay) -> Drawing:
     x, positions = result.rows["interval_ms"].to_numpy(), np.arange(1, result.m + 2)
     traces = []
     for name, survives, index in _FATES:
@@ -149,7 +148,7 @@ def overlay_figure(result: Overlay) -> go.Figure:
     )
 
 
-def membership_figure(result: Membership) -> go.Figure:
+def membership_figure(result: Membership) -> Drawing:
     d = result.rows["distance_ms"].to_numpy()
     bars = dict(
         type="bar",

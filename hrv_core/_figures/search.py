@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-import plotly.graph_objects as go
 
 from hrv_core._analysis import ALPHA, Effect, Search, axis_title
 from hrv_core._base import Floats, number, p_text, permutation_p_text
 from hrv_core._figures import style
-from hrv_core._figures.style import Part
+from hrv_core._figures.drawing import Drawing, Part
 from hrv_core._measures import MEASURES
 from hrv_core._settings import QUANTITIES, SYMBOLS, Settings
 
@@ -236,7 +235,7 @@ def _heatmap(result: Search, shown: _Shown) -> tuple[list[Part], Part]:
     return traces, dict(yaxis=y_axis, right=180 if shown.directions else 100, hoverdistance=-1)
 
 
-def search_figure(result: Search, clicked: int | None = None) -> go.Figure:
+def search_figure(result: Search, clicked: int | None = None) -> Drawing:
     shown = _shown(result)
     x = np.tile(result.x_values, len(result.y_values))
     if result.y == "measure":

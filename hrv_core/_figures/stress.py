@@ -3,12 +3,11 @@
 from itertools import compress, pairwise
 
 import numpy as np
-import plotly.graph_objects as go
 
 from hrv_core._analysis.stress import Curve, Forest, Repeats, Stressed, Verdict
 from hrv_core._base import number, p_text
 from hrv_core._figures import style
-from hrv_core._figures.style import Part
+from hrv_core._figures.drawing import Drawing, Part
 
 _BLUE, _RED, _ORANGE = style.colour(0), style.colour(1), style.colour(4)
 _LOOKS = {
@@ -50,7 +49,7 @@ def _sides(result: Stressed) -> str:
     return f"{result.effect_name}, with 95% interval (below {result.neutral:g}: {below}; above: {above})"
 
 
-def one_at_a_time_figure(result: Forest) -> go.Figure:
+def one_at_a_time_figure(result: Forest) -> Drawing:
     rows, hover = result.rows, np.array(_hover(result))
     effect, place = rows["Effect"].to_numpy(), np.arange(len(rows))
     above, below = rows["95% to"].to_numpy() - effect, effect - rows["95% from"].to_numpy()
@@ -103,7 +102,7 @@ def _curve_traces(result: Curve) -> list[Part]:
     return traces
 
 
-def specifications_figure(result: Curve) -> go.Figure:
+def specifications_figure(result: Curve) -> Drawing:
     """Under the curve, a row for each level shows the combinations that take it."""
     usages, count = result.usages, len(result.rows)
     shade = result.shows.astype(int) - result.opposed
@@ -144,7 +143,7 @@ def specifications_figure(result: Curve) -> go.Figure:
     )
 
 
-def repeats_figure(result: Repeats) -> go.Figure:
+def repeats_figure(result: Repeats) -> Drawing:
     count, windows = result.values.shape
     place, gaps = np.arange(count), np.full((count, 1), np.nan)
     joined = dict(x=np.repeat(place, windows + 1), y=np.hstack([np.sort(result.values), gaps]).ravel())

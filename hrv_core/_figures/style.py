@@ -10,12 +10,10 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 from hrv_core._analysis import Result
 from hrv_core._base import Floats
-
-Part = dict[str, Any]
+from hrv_core._figures.drawing import Drawing, Part
 
 # Okabe and Ito's colours. A dash and a symbol go with each, so that colour is never the only cue.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C8C8C")
@@ -146,7 +144,7 @@ def figure(
     above: int = 22,
     compact: Compact | None = None,
     **layout: Any,
-) -> go.Figure:
+) -> Drawing:
     """`height` is that of the plotting area, and `above` and `below` are the room from it to the title and the legend.
 
     Margins are fixed, since Plotly draws everything again to fit its own.
@@ -181,4 +179,4 @@ def figure(
     )
     # Entries in groups of their own are packed tightly, and not set in columns.
     data = [dict(type="scatter", legendgroup=trace.get("name", "")) | trace for trace in traces]
-    return go.Figure(dict(data=data, layout=defaults | layout), _validate=False)
+    return Drawing(data, defaults | layout)

@@ -4,11 +4,10 @@ import math
 from itertools import cycle
 
 import numpy as np
-import plotly.graph_objects as go
 
 from hrv_core._analysis.survival import Curves, CutoffProfile, ParameterSets
 from hrv_core._figures import style
-from hrv_core._figures.style import Part
+from hrv_core._figures.drawing import Drawing, Part
 
 _ARM_COLOURS = (4, 5, 3)  # for arms that are not the cohort's groups
 _CURVES_HEIGHT = 270
@@ -16,7 +15,7 @@ _HEADING_HEIGHT = 34
 _NAME_LINE = 50  # characters that fit across a phone
 
 
-def curves_figure(result: Curves) -> go.Figure:
+def curves_figure(result: Curves) -> Drawing:
     """Each arm's name stands over its numbers at risk, so that a long one takes no width from the curves."""
     traces: list[Part] = []
     labels = [style.label("<b>Number at risk</b>", 0, 1, "x domain", "y2 domain", xanchor="left", yanchor="bottom")]
@@ -58,7 +57,7 @@ def curves_figure(result: Curves) -> go.Figure:
     )
 
 
-def cutoff_figure(result: CutoffProfile) -> go.Figure:
+def cutoff_figure(result: CutoffProfile) -> Drawing:
     """The lines are named in the legend, since the curve can run through any place on the plot."""
     traces: list[Part] = [
         dict(x=result.cutoffs, y=result.chi2, mode="lines", line=style.line(0), name="χ²", showlegend=False)
@@ -74,7 +73,7 @@ def cutoff_figure(result: CutoffProfile) -> go.Figure:
     return style.figure(result, traces, height=180, xaxis=x_axis, yaxis=y_axis, shapes=shapes)
 
 
-def forest_figure(result: ParameterSets) -> go.Figure:
+def forest_figure(result: ParameterSets) -> Drawing:
     table = result.rows
     subgroups = list(dict.fromkeys(table["Subgroup"]))
     labels = list(dict.fromkeys(table["Set"] + " · " + table["Measure"]))

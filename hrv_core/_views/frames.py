@@ -49,8 +49,8 @@ def _shown(part: Part[Any], question: Any, notes: list[str]) -> dict[str, Any]:
     result = part.compute(question)
     notes += result.notes
     shown = dict(sentence=result.sentence, hint=part.hint(result), record=result.record)
-    if figure := part.figure(result):
-        drawn = figure.to_dict()
+    if part.draw:
+        drawn = part.draw(result).to_dict()
         return shown | dict(figure=drawn, extents=extents(drawn))
     return shown
 

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 
 from hrv_core._analysis import Analysis, Result
 from hrv_core._data import Cohort
+from hrv_core._figures import Drawing
 from hrv_core._settings import Settings
 
 R = TypeVar("R", bound=Result)
@@ -25,14 +26,14 @@ class Part(Generic[R]):
 
     name: str
     compute: Callable[[Any], R]
-    draw: Callable[[R], go.Figure] | None = None  # None: it is only a table
+    draw: Callable[[R], Drawing] | None = None  # None: it is only a table
     folded: str = ""  # the heading behind which a page folds its table
     in_report: bool = True
     in_run: bool = True  # otherwise it is computed only when asked for by name
     hint: Callable[[R], str] = _no_hint  # stands over the figure on a page, which alone has sliders
 
     def figure(self, result: R) -> go.Figure | None:
-        return self.draw(result) if self.draw else None
+        return self.draw(result).figure() if self.draw else None
 
 
 def _the_analysis(analysis: Analysis) -> Analysis:

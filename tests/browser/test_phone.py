@@ -50,13 +50,15 @@ def awkward(simulated, analyse):
     ):
         analysis = analyse(cohort, N=300, N_range=(100, 300), **settings)
         figures.append(declaring(address, name).parts[name].figure(computed(analysis, address, name)))
-    figures.append(curves_figure(with_six_arms(computed(analyse(cohort, N=300), "survival", "kaplan-meier"))))
+    figures.append(curves_figure(with_six_arms(computed(analyse(cohort, N=300), "survival", "kaplan-meier"))).figure())
     result = computed(analyse(simulated, N=300), "flip_flop", "flip-flop")
     for chon, peak in ((0.2, 0.2), (0.39, 0.4), (0.05, 0.4)):
-        figures.append(flip_flop_figure(replace(result, landmarks={"r_Chon": chon, "ApEn peaks": peak})))
+        figures.append(flip_flop_figure(replace(result, landmarks={"r_Chon": chon, "ApEn peaks": peak})).figure())
     boxes = [style.box(k, name, "abc", y=[1, 2, 3 + k]) for k, name in enumerate(LONG_NAMES)]
     axes = dict(xaxis=style.axis(""), yaxis=style.axis("Sample entropy"))
-    figures.append(style.figure(replace(result, title=" against ".join(LONG_NAMES)), boxes, showlegend=False, **axes))
+    figures.append(
+        style.figure(replace(result, title=" against ".join(LONG_NAMES)), boxes, showlegend=False, **axes).figure()
+    )
     return [plotly.io.to_json(figure, validate=False) for figure in figures]
 
 

@@ -88,7 +88,7 @@ def test_marked_cells_keep_their_p_and_stay_out_of_the_answer(simulated, analyse
     assert result.best == kept.p_raw.idxmin()
     assert f"{(kept.p_family_wise < 0.05).sum()} of {len(kept)} settings" in result.sentence
     assert f"{len(table) - len(kept)} more are set aside" in result.sentence
-    assert sum(str(trace.name).startswith("Set aside") for trace in search_figure(result).data) == 2
+    assert sum(str(trace.name).startswith("Set aside") for trace in search_figure(result).figure().data) == 2
 
 
 def test_the_smallest_p_of_mayers_groups_is_set_aside(mayer, analyse):

@@ -62,7 +62,7 @@ def test_white_and_pink_noise_change_places_along_the_scale(curves, white_and_pi
     pink = [member.recording.load().rr_ms for member in white_and_pink.members if member.group == "pink"]
     expected = getattr(np, curves)([definitions.entropy(x, "sampen", r=0.15, scale=7) for x in pink])
     assert result.table().query("curve == 'pink' and scale == 7")["value"].item() == pytest.approx(expected)
-    figure = flip_flop_figure(result)
+    figure = flip_flop_figure(result).figure()
     assert figure.layout.xaxis.title.text == "Time scale (beats averaged)"
     assert [list(trace.x) for trace in figure.data if trace.error_x.array] == [[crossing.r]]
 
@@ -97,7 +97,7 @@ def test_a_reversal_among_self_matches_is_marked_and_qualified(simulated, analys
     result = flip_flop(analyse(simulated))
     assert "says little about the heart" in result.sentence
     assert result.summary()["In doubt, as"].tolist() == ["most runs of beats match only themselves"]
-    figure = flip_flop_figure(result)
+    figure = flip_flop_figure(result).figure()
     assert [trace.name for trace in figure.data if trace.error_x.array] == ["Crossing that rests on too small an r"]
 
 

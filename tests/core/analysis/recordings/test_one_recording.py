@@ -50,7 +50,7 @@ def rmssd(x):
 )
 def test_time_is_in_the_unit_that_suits(count, lasts, unit, analyse):
     result = tachogram(OneRecording(analyse(cohort_of(np.full(count, 800.0)), N=None)))
-    figure = tachogram_figure(result)
+    figure = tachogram_figure(result).figure()
     assert f"lasts {lasts}, at 75 beats" in result.sentence
     assert figure.layout.xaxis.title.text.lower().startswith(lasts.split()[1])
     assert figure.data[0].x[0] == pytest.approx(0.8 / unit)

@@ -39,7 +39,9 @@ def five(analyse):
 def test_the_tachogram_shades_every_window(five):
     minutes = [(hours[0], hours[-1]) for hours in parts(np.cumsum(X) / 60_000, 5, 200)]
     result = tachogram(five)
-    np.testing.assert_allclose([(shape.x0, shape.x1) for shape in tachogram_figure(result).layout.shapes], minutes)
+    np.testing.assert_allclose(
+        [(shape.x0, shape.x1) for shape in tachogram_figure(result).figure().layout.shapes], minutes
+    )
     assert "The 5 windows" in result.record
 
 
@@ -84,7 +86,10 @@ def test_the_poincare_plot_has_an_ellipse_for_each_window(five):
     assert f"{number(np.mean(sd1))} ms across" in result.sentence
 
     x = WINDOWS[1]
-    lines = {trace.name: trace for trace in poincare_figure(poincare(OneRecording(five.analysis.changed(part=2)))).data}
+    lines = {
+        trace.name: trace
+        for trace in poincare_figure(poincare(OneRecording(five.analysis.changed(part=2)))).figure().data
+    }
     assert (lines["SD2"].x[0], lines["SD2"].y[0]) == pytest.approx((x[:-1].mean(), x[1:].mean()))
     assert [*np.diff(lines["SD2"].x), *np.diff(lines["SD2"].y)] == pytest.approx(
         [np.std(x[1:] + x[:-1], ddof=1) / 2] * 2
@@ -117,7 +122,7 @@ def test_the_teaching_view_counts_the_coarse_series_with_the_windows_tolerance(a
     assert result.rows["interval_ms"].tolist() == pytest.approx(coarse)
     assert result.tolerance == membership(one).tolerance == pytest.approx(tolerance)
     assert result.rows["matches"].sum() == (definitions.distances(coarse, 2, 198)[6] <= tolerance).sum() - 1
-    assert matches_figure(result).layout.yaxis.title.text == "Mean of 5 intervals (ms)"
+    assert matches_figure(result).figure().layout.yaxis.title.text == "Mean of 5 intervals (ms)"
     sampen = definitions.entropy(coarse, "sampen", r=tolerance, r_unit="ms")
     assert f"= {sampen:.3f}" in overlay(one).sentence
     assert all_measures(one).summary().set_index("Measure")["Value"]["SampEn at scale 5"] == number(sampen)
