@@ -15,13 +15,14 @@ if "hrv_ui._loaded" not in sys.modules:
         _internals.prefetch_plotly()
 
 import hrv_ui._loaded  # noqa: E402, F401  (slow the first time, so after the message)
-from hrv_ui.frame import link, navigation, sidebar, version, visitors  # noqa: E402
+from hrv_ui.frame import link, live, navigation, sidebar, version, visitors  # noqa: E402
 
-version.require_pages()
-page = navigation.draw()
-visitors.check_in(has_uploaders=navigation.open_view().address == "data")
-link.follow()
-sidebar.draw()
-version.mention_update()
-waiting.empty()
-navigation.run(page)
+with live.real_request():
+    version.require_pages()
+    page = navigation.draw()
+    visitors.check_in(has_uploaders=navigation.open_view().address == "data")
+    link.follow()
+    sidebar.draw()
+    version.mention_update()
+    waiting.empty()
+    navigation.run(page)

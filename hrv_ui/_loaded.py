@@ -8,9 +8,10 @@ from threadpoolctl import threadpool_limits
 
 import hrv_ui.forms  # noqa: F401  (and through it the frame and the core)
 from hrv_ui import _warm_up
-from hrv_ui.frame import visitors
+from hrv_ui.frame import live, visitors
 
 # The matrices here are small, and BLAS's threads spin after each product, at the cost of the redraw.
 threadpool_limits(1, "blas")
 visitors.watch()
 _warm_up.start()
+live.serve()

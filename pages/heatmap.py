@@ -3,7 +3,7 @@ import streamlit as st
 import hrv_ui._loaded  # noqa: F401
 from hrv_core._analysis import same_question
 from hrv_core._analysis.groups import distributions_in_cell, question_of
-from hrv_ui.frame import compute, controls, design, navigation, page, searches, show
+from hrv_ui.frame import compute, controls, design, live, navigation, page, searches, show
 
 page.heading("Where do the groups differ, and does that survive the search?")
 with page.analysis_of_cohort() as analysis:
@@ -25,6 +25,7 @@ with page.analysis_of_cohort() as analysis:
     if not settings.against:
         page.require_two_groups(analysis)
 
+    live.offer(analysis)
     question = question_of(analysis)
     grid, cell = searches.clickable_search(question, "heatmap")
     if cell:

@@ -18,12 +18,12 @@ with page.analysis_of_cohort(of_windows=False) as analysis:
         if tab == "overview":
             recording.zoom_slider(one)
         elif tab == "counting":
-            recording.template_slider(one)
+            template = recording.template_slider(one)
 
     if tab == "healthy":
         recording.show_among_healthy(one)
     elif tab == "counting":
-        show_all(analysis)
+        show_all(analysis, template=template)
     elif one.why_no_window:
         recording.show_parts(one, "tachogram")
         recording.show_parts(one, "through-the-day")

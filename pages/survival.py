@@ -4,7 +4,7 @@ import hrv_ui._loaded  # noqa: F401
 from hrv_core._analysis import covariate_choices
 from hrv_core._analysis.survival import Prognosis, cox_summary, grid_question
 from hrv_core._settings import SPLITS
-from hrv_ui.frame import compute, controls, navigation, page, plain, searches, show, show_all, state
+from hrv_ui.frame import compute, controls, live, navigation, page, plain, searches, show, show_all, state
 
 page.heading("Does the measure predict the outcome?")
 with page.analysis_of_cohort() as analysis:
@@ -48,6 +48,7 @@ with page.analysis_of_cohort() as analysis:
                     searches.range_controls(settings)
 
     if tab == "search":
+        live.offer(analysis)
         grid, cell = searches.clickable_search(grid_question(analysis), "cox-search")
         at_cell = Prognosis(analysis.changed(**cell))
         show("cox", compute(cox_summary, at_cell))

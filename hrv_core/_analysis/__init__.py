@@ -3,6 +3,7 @@
 from hrv_core._analysis import lengths, notes
 from hrv_core._analysis.analysis import Analysis, Measured, Sweep, mean_over_windows
 from hrv_core._analysis.answers import Answers, Effect, Question
+from hrv_core._analysis.at_sliders import cell_at_sliders
 from hrv_core._analysis.batch import Job
 from hrv_core._analysis.confounders import same_question
 from hrv_core._analysis.cost import grid_seconds
@@ -81,6 +82,7 @@ __all__ = [
     "axis_choices",
     "axis_title",
     "categories",
+    "cell_at_sliders",
     "chosen_axes",
     "column_values",
     "covariate_choices",

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import partial
 
-from hrv_core._analysis import measures_shown, search
+from hrv_core._analysis import cell_at_sliders, measures_shown, search
 from hrv_core._analysis.experiments import beta_curve, length_curves, robustness, signals
 from hrv_core._analysis.groups import (
     Comparison,
@@ -85,6 +85,7 @@ def _every_measure(settings: Settings) -> Iterable[str]:
 
 
 _FLIP_FLOP = Part("flip-flop", flip_flop, flip_flop_figure, folded="The crossings, with their bootstrap intervals")
+_UNCORRECTED = "These p-values hold for a value chosen beforehand. One found by dragging needs {}'s corrected p."
 _COX = Part("cox", cox_summary)
 _of_one_recording = partial(Results, question=OneRecording, measures=_every_measure)
 _of_every_measure = partial(Results, question=Comparison, measures=_every_measure)
@@ -147,6 +148,7 @@ _IN_ORDER = (
             Part("estimates", estimates, estimates_figure),
             question=plain_question,
             live=2,
+            while_dragging=_UNCORRECTED.format("the Heatmap"),
         ),
         Report.MAIN,
         needs=lambda cohort: len(cohort.groups) > 1,
@@ -162,7 +164,7 @@ _IN_ORDER = (
         "heatmap",
         "Heatmap",
         Results(
-            Part("heatmap", search, search_figure),
+            Part("heatmap", search, search_figure, hint=cell_at_sliders),
             Part("distributions", distributions_by_the_grids_test, distributions_figure, in_report=False),
             question=question_of,
             measures=measures_shown,
@@ -184,9 +186,10 @@ _IN_ORDER = (
                     question=Prognosis,
                     label="Curves",
                     live=3,
+                    while_dragging=_UNCORRECTED.format("the parameter search"),
                 ),
                 "search": Results(
-                    Part("cox-search", search, search_figure),
+                    Part("cox-search", search, search_figure, hint=cell_at_sliders),
                     _COX,
                     question=grid_question,
                     measures=measures_shown,

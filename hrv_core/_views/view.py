@@ -48,7 +48,8 @@ class Results:
     """What a page, or one of its tabs, shows.
 
     `question` makes of the analysis what each part is given. The sidebar offers the parameters of `measures`,
-    and with `own_parameters` not even the measure and N. The first `live` parts follow a slider while it is held.
+    and with `own_parameters` not even the measure and N. The first `live` parts follow a slider while it is held, under
+    the words `while_dragging`.
     """
 
     def __init__(
@@ -59,6 +60,7 @@ class Results:
         label: str = "",
         own_parameters: bool = False,
         live: int = 0,
+        while_dragging: str = "What is greyed follows when you let go.",
     ) -> None:
         self.parts = {part.name: part for part in parts}
         self.question = question
@@ -66,6 +68,7 @@ class Results:
         self.label = label
         self.own_parameters = own_parameters
         self.live = list(self.parts)[:live]
+        self.while_dragging = while_dragging
 
 
 @dataclass(frozen=True)

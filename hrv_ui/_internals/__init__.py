@@ -4,6 +4,7 @@ The server's start and the first message go through here, so this folder must st
 """
 
 from hrv_ui._internals.page import SELECTORS, page_setup, prefetch_plotly
+from hrv_ui._internals.routes import answer_posts
 from hrv_ui._internals.scripts import (
     app_path,
     has_server,
@@ -19,6 +20,7 @@ from hrv_ui._internals.uploads import StoredFiles, keep_uploads_in_memory, scree
 __all__ = [
     "SELECTORS",
     "StoredFiles",
+    "answer_posts",
     "app_path",
     "end_sessions_by",
     "has_server",

@@ -6,7 +6,7 @@ from string import Template
 
 import streamlit as st
 
-# The parts of Streamlit's page that static/page.html styles or looks up.
+# The parts of Streamlit's page that the files in static/ style or look up.
 SELECTORS = {
     "main": '[data-testid="stMainBlockContainer"]',
     "sidebar_header": '[data-testid="stSidebarHeader"]',
@@ -21,6 +21,9 @@ SELECTORS = {
     "markdown": '[data-testid="stMarkdown"]',
     "chart": '[data-testid="stPlotlyChart"]',
     "plot": ".js-plotly-plot",
+    "text": ':is([data-testid="stMarkdownContainer"], [data-testid="stCaptionContainer"])',
+    "sidebar": '[data-testid="stSidebar"]',
+    "finished": '[data-test-script-state="notRunning"]',
     "open_sidebar": '[data-testid="stExpandSidebarButton"]',
 }
 
@@ -34,8 +37,11 @@ for (const name of $names) {
 
 def page_setup(figure_script: str) -> str:
     """The styles and the script of every page. The script wraps `Plotly.react`, with which Streamlit draws."""
-    template = Template((Path(__file__).parents[1] / "static" / "page.html").read_text("utf-8"))
-    return template.substitute(SELECTORS, figure_script=figure_script)
+    folder = Path(__file__).parents[1] / "static"
+    live_script = (folder / "live.js").read_text("utf-8")
+    live_script += f"window.hrvLive ??= followSliders({json.dumps(SELECTORS)});"
+    template = Template((folder / "page.html").read_text("utf-8"))
+    return template.substitute(SELECTORS, figure_script=figure_script, live_script=live_script)
 
 
 def prefetch_plotly() -> None:

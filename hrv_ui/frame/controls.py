@@ -73,10 +73,12 @@ def _slider(parameter: str, label: str, values: Sequence[float], arguments: dict
     st.slider(label, low, high, step=kind(scale.step), format="%d" if kind is int else "%g", **arguments)
 
 
+def slider_key(parameter: str) -> str:
+    return f"{parameter}_{state.settings().r_unit}" if parameter in ("r", "r_f") else parameter
+
+
 def parameter_slider(parameter: str, label: str = "", **more: Any) -> None:
-    settings = state.settings()
-    value = settings.value_of(parameter) or 0
-    key = f"{parameter}_{settings.r_unit}" if parameter in ("r", "r_f") else parameter
+    value, key = state.settings().value_of(parameter) or 0, slider_key(parameter)
     _slider(parameter, label or LABELS[parameter], [value], setting(parameter, value, key) | more)
 
 

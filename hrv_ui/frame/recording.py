@@ -41,8 +41,8 @@ def zoom_slider(one: OneRecording) -> None:
     st.slider(f"{unit.name.capitalize()} shown", 0.0, end, step=step, format=f"%.{unit.digits}f", **widget)
 
 
-def template_slider(one: OneRecording) -> None:
-    """The view opens on a template with many matches. That depends on r, so it is fixed once r would change it."""
+def template_slider(one: OneRecording) -> int | None:
+    """Returns the one shown. The first has many matches. That depends on r, so it is fixed once r would change it."""
     with suppress(InputError):  # the figures below say why
         shown, last = template_choice(one)
         window = one.analysis.key, one.settings.N, one.settings.m, one.settings.scale
@@ -54,6 +54,8 @@ def template_slider(one: OneRecording) -> None:
         # With a new range the browser makes a new slider, which has to be sent its value.
         widget = controls.setting("template", shown, key=f"template_{last}")
         st.slider(f"Template, by its first {'beat' if one.settings.scale == 1 else 'point'}", 1, last, **widget)
+        return shown
+    return one.settings.template
 
 
 def show_parts(one: OneRecording, *names: str) -> None:

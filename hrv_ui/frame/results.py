@@ -1,6 +1,7 @@
 """Computes a result and shows it: the sentence, the figure, its downloads and the notes."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from functools import partial
 from typing import Any, ParamSpec, TypeVar
 
@@ -11,7 +12,7 @@ import streamlit as st
 from hrv_core._analysis import Analysis, Caution, Result
 from hrv_core._base import counted
 from hrv_core._export import result_csv
-from hrv_ui.frame import navigation, page
+from hrv_ui.frame import live, navigation, page
 from hrv_ui.frame.page import explained
 from hrv_ui.frame.text import bullets, plain
 
@@ -64,6 +65,14 @@ def unsaid(notes: Iterable[str]) -> list[str]:
     return new
 
 
+def _text(write: Callable[[str], Any], text: str, field: str, name: str) -> None:
+    """A slider's frames find it by its key."""
+    if text:
+        is_live = name in navigation.open_results().live
+        with st.container(key=f"{field}_{name}") if is_live else nullcontext():
+            write(text)
+
+
 def show(
     name: str,
     result: Result,
@@ -77,13 +86,12 @@ def show(
     `figure` stands in for its own, and `hint` says how to use it. With `on_row`, its folded table has a button a row.
     """
     part, notes = navigation.open_results().parts[name], unsaid(result.notes)
-    st.markdown(plain(result.sentence))
+    _text(st.markdown, plain(result.sentence), "sentence", name)
     page.cautions([note for note in notes if isinstance(note, Caution)], name)
     figure, summary = figure or part.figure(result), result.summary()
     if summary is not None and summary.empty:
         summary = None
-    if hint:
-        st.caption(hint)
+    _text(st.caption, hint or plain(part.hint(result)), "hint", name)
     if figure:
         st.plotly_chart(figure, key=name, config=_CONFIG, alt=result.title, **more)
     elif summary is not None:
@@ -91,8 +99,7 @@ def show(
         table(summary, height="content" if len(summary) < 30 else "auto")
     if figure or summary is not None:
         downloads(result, name, has_figure=bool(figure))
-    if result.record:
-        st.caption(plain(result.record))
+    _text(st.caption, plain(result.record), "record", name)
     if figure and summary is not None:
         if part.folded:
             _fold(summary, part.folded, f"table_{name}", on_row)
@@ -123,8 +130,12 @@ def _fold(frame: pd.DataFrame, heading: str, key: str, on_row: Callable[[int], N
         table(frame, {pressed: button}, height="content")
 
 
-def show_all(analysis: Analysis) -> None:
-    """The open page's results. One that cannot be computed says why, once, and the others still appear."""
+def show_all(analysis: Analysis, **held: Any) -> None:
+    """The open page's results. One that cannot be computed says why, once, and the others still appear.
+
+    The page keeps the `held` settings when r or n moves, so the sliders' frames must too.
+    """
+    live.offer(analysis, held)
     declared = navigation.open_results()
     said: set[str] = set()
     with explained():

@@ -15,8 +15,9 @@ function fit(figure, height) {
   const fromEdge = parts.narrow || room.left > 100;
   const legend = parts.legend(parts.plotWidth + (fromEdge ? room.left : 0));
 
-  const top = Math.ceil(title + room.above);
-  const bottom = Math.ceil(room.below + bar + legend);
+  const least = layout.meta.least ?? { t: 0, b: 0 }; // the margins that all the frames of a slider share
+  const top = Math.max(least.t, Math.ceil(title + room.above));
+  const bottom = Math.max(least.b, Math.ceil(room.below + bar + legend));
   const needed = top + room.height + bottom;
   const whole = height ?? needed;
   const plot = Math.max(40, whole - top - bottom);

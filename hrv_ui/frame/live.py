@@ -1,0 +1,103 @@
+"""Tells the browser which sliders the open page can follow while they are held. static/live.js does the following."""
+
+import hashlib
+import html
+import json
+import secrets
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import streamlit as st
+
+from hrv_core._analysis import Analysis, value_text
+from hrv_core._data import Cohort
+from hrv_core._measures import parameters_of
+from hrv_core._settings import SYMBOLS, Settings
+from hrv_core._views import SWEPT, stops_of
+from hrv_ui import _internals
+from hrv_ui.frame import ahead, controls, datasets, navigation
+
+_PATH = "_hrv/frames"
+_COHORT_NAMES: WeakKeyDictionary[Cohort, str] = WeakKeyDictionary()  # an edit makes a new cohort
+
+
+def serve() -> None:
+    """Once, as the server loads the dashboard."""
+    _internals.answer_posts(_PATH, ahead.answer)
+
+
+def _own_offer() -> ahead.Offer:
+    if "offer" not in st.session_state:
+        st.session_state["offer"] = ahead.Offer()
+    found: ahead.Offer = st.session_state["offer"]
+    return found
+
+
+@contextmanager
+def real_request() -> Iterator[None]:
+    """Around a run of the app. Work ahead gives way to it, and what the last run offered is withdrawn."""
+    own = _own_offer()
+    own.reels = {}
+    with ahead.SPARE_TIME.real_request(own.token):
+        yield
+
+
+def _is_public(settings: Settings) -> bool:
+    dataset = datasets.current()
+    if dataset is None or settings.cohort == "upload":
+        return False
+    return not (dataset.table or dataset.regrouped or dataset.persons or dataset.keep_case)
+
+
+def _sliders(settings: Settings) -> list[str]:
+    used = parameters_of(navigation.open_results().measures(settings))
+    if "n_f" not in used or settings.r_f is None:
+        used.discard("r_f")
+    return [name for name in SYMBOLS if name in used]
+
+
+def _reel(analysis: Analysis, parameter: str, is_public: bool) -> tuple[str, ahead.Reel]:
+    """With a name that lasts as long as its frames hold, so the browser keeps them when only this slider has moved."""
+    stops = stops_of(parameter, analysis.settings)
+    others = replace(analysis.settings, **{parameter: None})  # type: ignore[arg-type]
+    content = navigation.open_view().address, parameter, others, tuple(stops)
+    cohort = _COHORT_NAMES.setdefault(analysis.whole, secrets.token_hex(8))
+    name = hashlib.sha256(repr((cohort, content)).encode()).hexdigest()[:20]
+    shared_as = (analysis.whole.digest, content) if is_public else None
+    return name, ahead.Reel(navigation.open_results(), analysis, parameter, stops, shared_as)
+
+
+def _described(name: str, reel: ahead.Reel, settings: Settings) -> dict[str, Any]:
+    parameter, stops = reel.parameter, reel.stops
+    ends = [0] if parameter == "N" else [0, len(stops) - 1]  # the longest windows are too slow to come early
+    return dict(
+        key=controls.slider_key(parameter),
+        reel=name,
+        inputs=list(range(len(stops))) if parameter == "N" else stops,  # what the slider's element reads at each stop
+        labels=[f"{SYMBOLS[parameter]} = {value_text(parameter, stop, settings.r_unit)}" for stop in stops],
+        at=stops.index(settings.value_of(parameter)),
+        ends=ends,
+    )
+
+
+def offer(analysis: Analysis, held: Mapping[str, Any] | None = None) -> None:
+    """Before the page's results. The page itself keeps the `held` settings when r or n moves."""
+    results, settings = navigation.open_results(), analysis.settings
+    if not results.live:
+        return
+    analysis, is_public = replace(analysis, progress=None), _is_public(settings)
+    holding = analysis.changed(**held or {})
+    own = _own_offer()
+    own.reels = dict(_reel(holding if name in SWEPT else analysis, name, is_public) for name in _sliders(settings))
+    described = dict(
+        token=own.token,
+        path=_PATH,
+        address=navigation.open_view().address,
+        advice=results.while_dragging,
+        sliders=[_described(name, reel, settings) for name, reel in own.reels.items()],
+    )
+    with st.container(key="live_offer"):
+        st.html(f'<div data-hrv-offer="{html.escape(json.dumps(described, separators=(",", ":")))}"></div>')
