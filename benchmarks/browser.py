@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
 CHART = ".js-plotly-plot"
@@ -25,20 +25,35 @@ _FIGURE = f"""() => {{
         ? JSON.stringify([plot.layout.title.text, plot.layout.shapes, plot.data.map(t => [t.x, t.y, t.z])])
             .replace(/<.?b>/g, "") : null;
 }}"""
-# From the pointer's release to the frame after the one that first holds another figure.
+# From the pointer's release to the paint after the run has ended, with every chart drawn and none a slider's frame.
+# Streamlit makes a new element for a chart that has changed.
 _TIME_REDRAW = f"""() => {{
-    const figure = {_FIGURE}, before = figure();
-    let last = document.querySelector('{CHART}').layout;
+    const plots = () => [...document.querySelectorAll('{CHART}')], before = plots();
+    const isFinished = () => document.querySelector('[data-test-script-state=notRunning]')
+        && !document.documentElement.dataset.hrvLive
+        && plots().length === document.querySelectorAll('[data-testid=stPlotlyChart]').length
+        && plots().every(plot => plot._fullLayout) && plots().some(plot => !before.includes(plot));
     window.redraw = new Promise(resolve => document.addEventListener('pointerup', () => {{
         const released = performance.now();
         const look = () => {{
-            const layout = document.querySelector('{CHART}')?.layout, now = layout === last ? null : figure();
-            if (now) last = layout;
-            if (now && now !== before) requestAnimationFrame(() => resolve(performance.now() - released));
+            if (isFinished()) requestAnimationFrame(() => resolve(performance.now() - released));
             else if (performance.now() - released > 60000) resolve(null);
             else requestAnimationFrame(look);
         }};
         look();
+    }}, {{once: true, capture: true}}));
+}}"""
+# From the pointer's next move to the paint after the one in which a chart is first drawn anew.
+_TIME_FRAME = f"""() => {{
+    const layouts = () => [...document.querySelectorAll('{CHART}')].map(plot => plot.layout), before = layouts();
+    window.frame = new Promise(resolve => document.addEventListener('pointermove', event => {{
+        const look = () => {{
+            if (layouts().some(layout => !before.includes(layout))) {{
+                requestAnimationFrame(() => resolve(performance.now() - event.timeStamp));
+            }} else if (performance.now() - event.timeStamp > 10000) resolve(null);
+            else requestAnimationFrame(look);
+        }};
+        requestAnimationFrame(look);
     }}, {{once: true, capture: true}}));
 }}"""
 
@@ -119,26 +134,53 @@ def figure(page: Page) -> str:
     return str(page.wait_for_function(_FIGURE).json_value())
 
 
+def slider(page: Page, label: str) -> Locator:
+    return page.locator("[data-testid=stSidebar] [data-testid=stSlider]", has_text=label).first
+
+
+def _thumb(page: Page, label: str) -> tuple[float, float]:
+    box = slider(page, label).locator("[data-testid=stSliderThumbValue]").locator("..").bounding_box()
+    assert box
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def place_on(page: Page, label: str, share: float) -> tuple[float, float]:
+    """The point at a share of a sidebar slider's track."""
+    track = slider(page, label).bounding_box()
+    assert track
+    return track["x"] + 6 + share * (track["width"] - 12), _thumb(page, label)[1]
+
+
 def drag(page: Page, label: str, to: float) -> None:
     """Pull a sidebar slider to a share of its track, and keep hold of it."""
-    slider = page.locator("[data-testid=stSidebar] [data-testid=stSlider]", has_text=label).first
-    track, thumb = (
-        slider.bounding_box(),
-        slider.locator("[data-testid=stSliderThumbValue]").locator("..").bounding_box(),
-    )
-    assert track and thumb  # noqa: PT018
-    y = thumb["y"] + thumb["height"] / 2
-    page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
+    target = place_on(page, label, to)
+    page.mouse.move(*_thumb(page, label))
     page.mouse.down()
-    page.mouse.move(track["x"] + 6 + to * (track["width"] - 12), y, steps=2)
+    page.mouse.move(*target, steps=2)
+
+
+def _timed(page: Page, promise: str, what: str) -> float:
+    elapsed = page.evaluate(promise)
+    if elapsed is None:
+        raise TimeoutError(f"No chart followed {what}.")
+    return float(elapsed)
+
+
+def frame_ms(page: Page, label: str, to: float) -> float:
+    """Move a slider that is being held, and time the frame."""
+    target = place_on(page, label, to)
+    page.evaluate(_TIME_FRAME)
+    page.mouse.move(*target)
+    return _timed(page, "window.frame", f"{label} while it was held")
+
+
+def release_ms(page: Page) -> float:
+    """Let go of a slider, and time the whole page's redraw."""
+    page.evaluate(_TIME_REDRAW)
+    page.mouse.up()
+    return _timed(page, "window.redraw", "the slider's release")
 
 
 def redraw_ms(page: Page, label: str, to: float) -> float:
-    """Move a slider with the mouse, and time the first chart's redraw."""
     drag(page, label, to)
-    page.evaluate(_TIME_REDRAW)
-    page.mouse.up()
-    elapsed = page.evaluate("window.redraw")
-    if elapsed is None:
-        raise TimeoutError(f"The chart did not follow {label}.")
-    return float(elapsed)
+    return release_ms(page)

@@ -1,49 +1,157 @@
-"""Slider release to redrawn chart in Chromium, on Mayer's 188 records. Every move goes to a value not seen before."""
+"""The sliders in Chromium on Mayer's 188 records, each view beside a bare Streamlit page.
+
+Arguments choose tables (`held`, `released`, `unprepared`), and views by a part of their names.
+"""
 
 import statistics
-from collections.abc import Iterator
+import sys
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
 
-from benchmarks.browser import chromium, dashboard, figure, new_visitor, redraw_ms, settle
+import numpy as np
+from playwright.sync_api import Browser, FilePayload, Page
+
+from benchmarks.browser import (
+    ROOT,
+    Server,
+    chromium,
+    dashboard,
+    drag,
+    figure,
+    frame_ms,
+    new_visitor,
+    redraw_ms,
+    release_ms,
+    settle,
+    slider,
+)
+from benchmarks.cohorts import outcomes
 from benchmarks.common import print_table, real_cohort
 
+_R, _N, _M, _EXPONENT = "Tolerance r", "Beats analysed N", "Template length m", "Fuzzy exponent n"
+_KEYS = {_R: "r_sd", _EXPONENT: "n"}
 _MOVES = {
-    "Tolerance r": (0.09, 0.3, 0.13, 0.34, 0.23, 0.11, 0.27),
-    "Beats analysed N": (0.19, 0.47, 0.27, 0.55, 0.33, 0.12, 0.44),
-    "Template length m": (0.34, 0.0, 0.5),
-    "Fuzzy exponent n": (0.22, 0.0, 0.33, 0.06, 0.44, 0.17, 0.55),
+    _R: (0.09, 0.3, 0.13, 0.34, 0.23),
+    _N: (0.19, 0.47, 0.27, 0.55, 0.33),
+    _M: (0.34, 0.0, 0.5),
+    _EXPONENT: (0.22, 0.0, 0.33, 0.06, 0.44),
 }
 _VIEWS = {
-    "Flip-flop, ApEn": "flip_flop?cohort=mayer",
-    "Flip-flop, FuzzyMEn": "flip_flop?cohort=mayer&measure=fuzzymen",
-    "Flip-flop, all five": "flip_flop?cohort=mayer&all_measures=true",
-    "Heatmap, SampEn over r × N": "heatmap?cohort=mayer&measure=sampen",
-    "Heatmap, FuzzyEn over r × n": "heatmap?cohort=mayer&measure=fuzzyen",
-    "Heatmap, FuzzyMEn over n × n_F": "heatmap?cohort=mayer&measure=fuzzymen",
+    "Flip-flop, ApEn": "flip_flop?measure=apen",
+    "Flip-flop, FuzzyMEn": "flip_flop?measure=fuzzymen",
+    "Flip-flop, all five": "flip_flop?all_measures=true",
+    "Heatmap, SampEn over r × N": "heatmap?measure=sampen",
+    "Heatmap, FuzzyEn over r × n": "heatmap?measure=fuzzyen",
+    "Heatmap, FuzzyMEn over n × n_F": "heatmap?measure=fuzzymen",
+    "Groups, FuzzyEn": "groups?measure=fuzzyen",
+    "Survival, FuzzyEn": "survival?measure=fuzzyen",
+    "Teaching view": "recording?recording_view=counting",
 }
+_BARE = (sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks" / "bare_page.py"))
+_HAS_FRAME = "document.documentElement.dataset.hrvLive === 'frame'"
 
 
-def _rows() -> Iterator[list[str]]:
-    everything = []
-    with chromium() as browser:
+def _add_outcomes(page: Page) -> None:
+    """Simulated ones, since PhysioNet has none for these records."""
+    names = real_cohort().names
+    days, died = outcomes(np.random.default_rng(1), np.zeros(len(names)))
+    lines = ["record,days,event", *(f"{name},{t:.0f},{e:d}" for name, t, e in zip(names, days, died, strict=True))]
+    page.get_by_role("button", name="Add a subject table").click()
+    table = FilePayload(name="outcomes.csv", mimeType="text/csv", buffer="\n".join(lines).encode())
+    page.get_by_role("tabpanel", name="Subject table").locator("input[type=file]").set_input_files(table)
+    page.get_by_text("recordings have an outcome").wait_for()
+    settle(page)
+    page.get_by_role("link", name="Survival").first.click()
+
+
+def _open(page: Page, server: Server, link: str) -> None:
+    page.mouse.move(800, 5)
+    page.goto(f"{server.url}{link}&cohort=mayer")
+    if link.startswith("survival"):
+        _add_outcomes(page)
+    figure(page)
+    settle(page)
+
+
+def _bare_ms(page: Page) -> float:
+    times = []
+    for place in (*_MOVES[_R], 0.5, 0.7):
+        times.append(redraw_ms(page, _R, place))
+        settle(page)
+    return statistics.median(times)
+
+
+def _held(page: Page, server: Server, link: str, bare_ms: float) -> list[str]:
+    """For r and for n, the time from pointing until every stop has its frame. Then the frames' drawing."""
+    cells, frames = [], []
+    for label, key in _KEYS.items():
+        _open(page, server, link)
+        if not slider(page, label).count():
+            cells.append("")
+            continue
+        slider(page, label).hover()
+        started = time.perf_counter()
+        page.wait_for_function(f"hrvLive.isReady('{key}')", polling=20)
+        cells.append(f"{time.perf_counter() - started:.1f} s")
+        if label == _R:
+            drag(page, label, 0.05)
+            page.wait_for_function(_HAS_FRAME)
+            frames = [frame_ms(page, label, place) for place in np.linspace(0.08, 0.68, 21)]
+            page.mouse.up()
+    drawing = statistics.median(frames)
+    return [f"{drawing:.0f} ms, {drawing / bare_ms:.2f}×", *cells]
+
+
+def _released(page: Page, server: Server, link: str, bare_ms: float, with_frames: bool) -> list[str]:
+    """Every move goes to a value not seen before."""
+    if not with_frames:
+        page.route("**/_hrv/frames", lambda route: route.abort())
+    cells = []
+    for label, places in _MOVES.items():
+        _open(page, server, link)
+        times = []
+        for place in places if slider(page, label).count() else ():
+            drag(page, label, place)
+            if with_frames:
+                page.wait_for_function(f"{_HAS_FRAME} || /let go to/.test(document.body.innerText)", polling=20)
+                page.wait_for_timeout(300)  # to look at it
+            times.append(release_ms(page))
+            settle(page)
+        cells.append(f"{statistics.median(times) / bare_ms:.1f}×" if times else "")
+    return cells
+
+
+def _rows(browser: Browser, measure: Callable[..., list[str]], words: list[str]) -> Iterator[list[str]]:
+    with dashboard(command=_BARE) as bare_server:
+        bare = new_visitor(browser)
         for name, link in _VIEWS.items():
+            if words and not any(word in name for word in words):
+                continue
+            bare.goto(bare_server.url)
+            figure(bare)
+            settle(bare)
+            bare_ms = _bare_ms(bare)
             with dashboard() as server:  # a new server, so that no view profits from another's cache
-                page, row = new_visitor(browser), [name]
-                for label, places in _MOVES.items():
-                    page.goto(server.url + link)
-                    figure(page)
-                    settle(page)
-                    times = []
-                    if page.get_by_text(label, exact=True).count() or label[-1] == "r":
-                        for place in places:
-                            times.append(redraw_ms(page, label, place))
-                            settle(page)
-                    everything += times
-                    row.append(f"{statistics.median(times):.0f} ms" if times else "")
+                page = new_visitor(browser)
+                cells = measure(page, server, link, bare_ms)
                 page.close()
-            yield row
-    yield [f"**All {len(everything)} moves: median {statistics.median(everything):.0f} ms**", *[""] * len(_MOVES)]
+            yield [name, f"{bare_ms:.0f} ms", *cells]
+
+
+def main(words: list[str]) -> None:
+    symbols = [label.split()[-1] for label in _MOVES]
+    tables: dict[str, tuple[list[str], Callable[..., list[str]]]] = {
+        "held": (["a frame", "all of r ready", "all of n ready"], _held),
+        "released": (symbols, partial(_released, with_frames=True)),
+        "unprepared": (symbols, partial(_released, with_frames=False)),
+    }
+    real_cohort()
+    with chromium() as browser:
+        for name in [word for word in words if word in tables] or tables:
+            header, measure = tables[name]
+            print_table([name, "bare page", *header], _rows(browser, measure, [w for w in words if w not in tables]))
 
 
 if __name__ == "__main__":
-    real_cohort()
-    print_table(["median redraw", *(label.split()[-1] for label in _MOVES)], _rows())
+    main(sys.argv[1:])
