@@ -106,7 +106,8 @@ def paired_crossing_alarms(rng: np.random.Generator, r: Floats, curves: Floats) 
     a, b = values[::2], values[1::2]
     found = crossings.find_crossings(r, a.mean(axis=0), b.mean(axis=0))
     first, second = crossings.resample_paired([a, b], "mean", rng)
-    found, _ = crossings.with_uncertainty(found, r, a.mean(axis=0) - b.mean(axis=0), first - second, len(b))
+    bootstrap = a.mean(axis=0) - b.mean(axis=0), first - second
+    found, _ = crossings.with_uncertainty(found, r, *bootstrap, crossings.beyond_chance(*bootstrap, len(b)))
     return bool(found), any(crossing.clear for crossing in found)
 
 
@@ -153,7 +154,8 @@ def crossing_alarms(rng: np.random.Generator, r: Floats, curves: Floats) -> tupl
     a, b = np.split(curves[rng.permutation(len(curves))[:80]], [60])
     found = crossings.find_crossings(r, a.mean(axis=0), b.mean(axis=0))
     resampled = crossings.resample(a, "mean", rng) - crossings.resample(b, "mean", rng)
-    found, _ = crossings.with_uncertainty(found, r, a.mean(axis=0) - b.mean(axis=0), resampled, len(b))
+    bootstrap = a.mean(axis=0) - b.mean(axis=0), resampled
+    found, _ = crossings.with_uncertainty(found, r, *bootstrap, crossings.beyond_chance(*bootstrap, len(b)))
     return bool(found), any(crossing.clear for crossing in found)
 
 

@@ -84,7 +84,8 @@ def cutoff_found(rng: np.random.Generator, ratio: float, size: int, events: int)
     death, end = rng.exponential((ratio or 1) ** -x), rng.uniform(0.25, 1, size)
     end *= np.sort(death / end)[events - 1] * (1 + 1e-9)
     correction = partial(cutoffs.correction, seed=_seed(rng), permutations=FEWER_PERMUTATIONS)
-    best = searched_cutoff(x, np.minimum(death, end), death < end, correction)
+    subjects = x, np.minimum(death, end), death < end
+    best = searched_cutoff(*subjects, cutoffs.profile(*subjects), correction)
     return best.p_naive < 0.05, best.p_corrected <= 0.05
 
 

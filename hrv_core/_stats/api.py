@@ -20,6 +20,7 @@ from hrv_core._stats.follow_up import are_packed_dates, like_dates, without_outc
 
 _FEW_EVENTS = 10
 _MANY_LEFT_OUT = 0.1
+_Profile = tuple[Floats, Floats]
 _Correcting = Callable[[Floats, Floats, Bools], cutoffs.Correction]
 _NO_DATES = (
     "time holds calendar dates, and must be the length of each subject's follow-up. Subtract each one's start: "
@@ -177,18 +178,22 @@ def best_cutoff(values: ArrayLike, time: ArrayLike, event: ArrayLike, seed: int 
     """
     check_seed(seed)
     x, t, e, _, counts = _complete_rows(values, time, event)
-    return _search(x, t, e, counts, partial(cutoffs.correction, seed=seed))
+    return _search(x, t, e, counts, cutoffs.profile(x, t, e), partial(cutoffs.correction, seed=seed))
 
 
-def searched_cutoff(values: Floats, time: Floats, event: Bools, correction: _Correcting) -> CutoffResult:
-    """`best_cutoff`, for a caller who keeps the shuffles and has left out whoever is incomplete."""
+def searched_cutoff(
+    values: Floats, time: Floats, event: Bools, profile: _Profile, correction: _Correcting
+) -> CutoffResult:
+    """`best_cutoff`, for a caller who keeps the profile and the shuffles, and has left out whoever is incomplete."""
     events = int(event.sum())
     counts = _Result(n=values.size, events=events, left_out=0, warning=few_events_warning(events))
-    return _search(values, time, event, counts, correction)
+    return _search(values, time, event, counts, profile, correction)
 
 
-def _search(x: Floats, t: Floats, e: Bools, counts: _Result, correction: _Correcting) -> CutoffResult:
-    tried, chi2 = cutoffs.profile(x, t, e)
+def _search(
+    x: Floats, t: Floats, e: Bools, counts: _Result, profile: _Profile, correction: _Correcting
+) -> CutoffResult:
+    tried, chi2 = profile
     if not tried.size:
         reason = "No cut-off leaves 10% of the subjects, still at risk at an event, on each side."
         if not e.any():

@@ -17,6 +17,13 @@ class Transformed:
     scale: Floats
     lambdas: Floats
 
+    @property
+    def nbytes(self) -> int:
+        return self.values.nbytes + 2 * self.lambdas.nbytes
+
+    def cell(self, index: int) -> "Transformed":
+        return Transformed(self.values[[index]], self.scale[[index]], self.lambdas[[index]])
+
 
 def _power(logs: Floats, lambdas: Floats) -> Floats:
     lambdas = np.where(lambdas == 0, 1e-100, lambdas)[:, None]

@@ -149,7 +149,7 @@ class CoxModel:
             step[cells] = newton / np.maximum(1, np.abs(newton).max(axis=1, keepdims=True) / 5)
             done = np.abs(newton).max(axis=1) < 1e-9
             se[cells[done]] = np.sqrt(np.einsum("ctt->ct", variance[done]))
-            active = np.setdiff1d(active, cells[done])
+            active = np.delete(active, np.flatnonzero(better)[done])
         se[flat] = np.nan
         return CoxFits(np.where(np.isnan(se), np.nan, beta), se, self.sd, reason, beta, redundant, flat & ~redundant)
 

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from hrv_core._base import Bools, Floats, Ints
+from hrv_core._stats import draws
 from hrv_core._stats.groups import moments
 
 RESAMPLES = 1000
@@ -32,6 +33,15 @@ def _quantile(ordered: Floats, level: float) -> Floats:
     position = np.maximum(np.isfinite(ordered).sum(axis=0, keepdims=True) - 1, 0) * level
     below, above = (np.take_along_axis(ordered, side(position).astype(int), 0) for side in (np.floor, np.ceil))
     return (below + (above - below) * (position % 1))[0]
+
+
+def _quantiles(values: Floats, *levels: float) -> Floats:
+    """As `np.quantile`, whose checks take ten times as long as this."""
+    return np.interp(np.multiply(levels, values.size - 1), np.arange(values.size), np.sort(values))
+
+
+def centre_of(values: Floats, centre: str) -> Floats:
+    return _quantile(np.sort(values, axis=0), 0.5) if centre == "median" else moments(values)[1]
 
 
 def band(values: Floats, centre: str) -> tuple[Floats, Floats, Floats]:
@@ -66,11 +76,17 @@ def within_bands(curves: list[Floats]) -> list[tuple[Floats, Floats, Floats]]:
 
 def _sign_changes(r: Floats, differences: Floats) -> tuple[Ints, Floats, Ints]:
     """Row, interpolated r and new sign of each change of sign. Equal and undefined stretches are bridged."""
-    rows, columns = np.nonzero(np.abs(differences) > _EQUAL)
-    d = differences[rows, columns]
-    at = np.flatnonzero((rows[1:] == rows[:-1]) & (d[1:] * d[:-1] < 0))
-    left, right = r[columns[at]], r[columns[at + 1]]
-    return rows[at], left + (right - left) * d[at] / (d[at] - d[at + 1]), np.sign(d[at + 1]).astype(int)
+    flat = differences.ravel()
+    signed = np.flatnonzero(np.abs(flat) > _EQUAL)
+    above = (flat > 0)[signed]
+    at = np.flatnonzero(above[1:] != above[:-1])
+    before, after = signed[at], signed[at + 1]
+    rows = before // r.size
+    within = rows == after // r.size
+    before, after = before[within], after[within]
+    left, right = r[before % r.size], r[after % r.size]
+    places = left + (right - left) * flat[before] / (flat[before] - flat[after])
+    return rows[within], places, np.sign(flat[after]).astype(int)
 
 
 def find_crossings(r: Floats, first: Floats, second: Floats) -> list[Crossing]:
@@ -94,13 +110,14 @@ def resample_paired(curves: list[Floats], centre: str, rng: np.random.Generator)
 
 
 def _copies(size: int, rng: np.random.Generator) -> Floats:
-    """How often each row is drawn, as (resample, row)."""
-    draws = rng.integers(size, size=(RESAMPLES, size)) + size * np.arange(RESAMPLES)[:, None]
-    return np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape).astype(np.float64)
+    return draws.copies(rng, RESAMPLES, size).astype(np.float64)
 
 
 def _centres(values: Floats, centre: str, copies: Floats) -> Floats:
-    counts = copies @ np.isfinite(values)
+    defined = np.isfinite(values)
+    if centre == "mean" and defined.all():
+        return copies @ values / len(values)
+    counts = copies @ defined
     if centre == "mean":
         return copies @ np.nan_to_num(values) / np.where(counts > 0, counts, np.nan)
     medians = np.empty(counts.shape)
@@ -120,27 +137,26 @@ def beyond_chance(observed: Floats, resampled: Floats, smallest_group: int) -> B
     worst = np.fmax.reduce(np.abs(resampled - observed) / error, axis=1, initial=0.0)
     # The bootstrap treats its errors as known and too small; Student's t widens the band for that.
     freedom = smallest_group - 1
-    limit = -special.stdtrit(freedom, special.ndtr(-np.quantile(worst, 0.95))) * math.sqrt(smallest_group / freedom)
+    limit = -special.stdtrit(freedom, special.ndtr(-_quantiles(worst, 0.95)[0])) * math.sqrt(smallest_group / freedom)
     return np.abs(observed) > limit * error
 
 
 def with_uncertainty(
-    crossings: list[Crossing], r: Floats, observed: Floats, resampled: Floats, smallest_group: int
+    crossings: list[Crossing], r: Floats, observed: Floats, resampled: Floats, apart: Bools
 ) -> tuple[list[Crossing], float]:
     """Add what resampled differences say of each crossing, and give the share of resamples that cross at all.
 
     A resample stands for a crossing by its nearest one in the same direction. Curves that do not differ cross in
-    nearly every resample, so only `clear` tells a reversal from noise.
+    nearly every resample, so only `clear` tells a reversal from noise. `apart` is from `beyond_chance`.
     """
     rows, places, signs = _sign_changes(r, resampled)
-    apart = beyond_chance(observed, resampled, smallest_group)
     result = []
     for crossing in crossings:
         alike = np.flatnonzero((signs > 0) == crossing.rising)
         alike = alike[np.argsort(np.abs(places[alike] - crossing.r))]
         nearest = places[alike[np.unique(rows[alike], return_index=True)[1]]]
-        low, high = np.quantile(nearest, [0.025, 0.975]) if nearest.size else (math.nan, math.nan)
+        low, high = _quantiles(nearest, 0.025, 0.975) if nearest.size else (math.nan, math.nan)
         before, after = observed[apart & (r < crossing.r)] > 0, observed[apart & (r > crossing.r)] > 0
         clear = bool(before.size and after.size and before[-1] != after[0] == crossing.rising)
         result.append(replace(crossing, low=low, high=high, share=nearest.size / len(resampled), clear=clear))
-    return result, np.unique(rows).size / len(resampled)
+    return result, np.count_nonzero(np.bincount(rows)) / len(resampled)

@@ -7,8 +7,9 @@ import numpy as np
 import scipy  # loads scipy.special on first use
 
 from hrv_core._base import Bools, Floats, Ints, one_at_a_time
+from hrv_core._stats.draws import shuffles
 from hrv_core._stats.logrank import log_rank_scores, risk_table
-from hrv_core._stats.multiplicity import PERMUTATIONS, shuffles
+from hrv_core._stats.multiplicity import PERMUTATIONS
 
 _LEAST_SHARE = 0.1
 _LAUSEN_PEAK = 1.08014  # below this b the approximation falls again, which a p-value cannot

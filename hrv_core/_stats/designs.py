@@ -6,6 +6,7 @@ import numpy as np
 
 from hrv_core._base import Floats, Ints
 from hrv_core._stats.correlation import relate
+from hrv_core._stats.draws import shuffles
 from hrv_core._stats.groups import (
     TESTS,
     GroupStatistic,
@@ -157,9 +158,9 @@ def _two_groups(sample: Sample, test: str, keep_spreads: bool) -> Method:
     statistic, first = GroupStatistic(sample.values, test), sample.members[0]
 
     def shuffled(rng: np.random.Generator, count: int) -> Floats:
-        return statistic(rng.permuted(np.tile(first, (count, 1)), axis=1))[0]
+        return statistic(first.take(shuffles(rng, count, first.size)))[0]
 
-    return Method(TESTS[test], LABELS, statistic.p(first > 0), statistic(first[None])[0][0], shuffled)
+    return Method(TESTS[test], LABELS, statistic.p(first > 0), lambda: statistic(first[None])[0][0], shuffled)
 
 
 def _adjusted(model: LinearModel, test: str, pooled_by: Ints | None) -> Method:

@@ -1,5 +1,6 @@
 """Two groups compared in every cell of a grid. Values come as (record, cell)."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from hrv_core._base import Bools, Floats, one_at_a_time
 TESTS = {"student": "Student's t-test", "welch": "Welch's t-test", "ranksum": "Wilcoxon rank-sum test"}
 
 _LILLIEFORS_FROM = 4  # the smallest group that its table covers
+_CLOSE, _STEPHENS_UP_TO = (0.88, 0.96), 2000  # up to this size, the table's limit lies between the two
 
 
 def tidy(values: Floats) -> Floats:
@@ -19,6 +21,9 @@ def tidy(values: Floats) -> Floats:
 
 def moments(values: Floats) -> tuple[Floats, Floats, Floats]:
     """Count, mean and sample variance over the first axis; NaN where too few values are defined."""
+    if len(values) > 1 and np.isfinite(values).all():  # the usual case, in a third of the time
+        mean = values.sum(axis=0) / len(values)
+        return np.full_like(mean, len(values)), mean, ((values - mean) ** 2).sum(axis=0) / (len(values) - 1)
     count = np.isfinite(values).sum(axis=0).astype(np.float64)
     with np.errstate(invalid="ignore", divide="ignore"):
         mean = np.nansum(values, axis=0) / count
@@ -26,30 +31,48 @@ def moments(values: Floats) -> tuple[Floats, Floats, Floats]:
     return count, mean, variance
 
 
-def looks_normal(values: Floats) -> bool:
-    """Whether one group passes Lilliefors' test at 0.05 in every cell."""
+def _lilliefors_rejects(values: Floats, distance: float) -> bool:
+    """Stephens' scaling of the distance settles all but the close cases, which go to the slow table."""
+    root = math.sqrt(values.size)
+    scaled = distance * (root - 0.01 + 0.85 / root)
+    if not _CLOSE[0] < scaled < _CLOSE[1] and values.size <= _STEPHENS_UP_TO:
+        return scaled >= _CLOSE[1]
     with one_at_a_time:
         from statsmodels.stats.diagnostic import lilliefors
 
+    return bool(lilliefors(values)[1] < 0.05)
+
+
+def looks_normal(values: Floats) -> bool:
+    """Whether one group passes Lilliefors' test at 0.05 in every cell."""
     count, mean, variance = moments(values)
     if count.size == 0 or count.min() < _LILLIEFORS_FROM or variance.min() < 1e-24:
         return False
     cdf = special.ndtr((np.sort(values, axis=0) - mean) / np.sqrt(variance))
     rank = np.arange(len(values))[:, None]
-    distance = np.nanmax(np.maximum((rank + 1) / count - cdf, cdf - rank / count), axis=0)
+    distance = np.fmax.reduce(np.maximum((rank + 1) / count - cdf, cdf - rank / count), axis=0)
     # At one group size p falls as the distance grows, so only the worst cell of each size needs the test.
     for size in np.unique(count):
-        worst = values[:, np.argmax(np.where(count == size, distance, -1))]
-        if lilliefors(worst[np.isfinite(worst)])[1] < 0.05:
+        cell = np.argmax(np.where(count == size, distance, -1))
+        if _lilliefors_rejects(values[np.isfinite(values[:, cell]), cell], float(distance[cell])):
             return False
     return True
 
 
 def ranks(values: Floats) -> Floats:
-    with one_at_a_time:
-        from scipy import stats
-
-    return np.where(np.isnan(values), np.nan, stats.rankdata(np.nan_to_num(values, nan=np.inf), axis=0))
+    """Over the first axis, with ties at their mean. SciPy's takes five times as long on one column."""
+    columns = values.reshape(len(values), math.prod(values.shape[1:])).T
+    cells, order = np.arange(len(columns))[:, None], np.argsort(columns, axis=1)
+    ordered = columns[cells, order]
+    is_first = np.ones(ordered.shape, bool)  # of a run of ties
+    is_first[:, 1:] = ordered[:, 1:] != ordered[:, :-1]
+    firsts = np.flatnonzero(is_first)
+    sizes = np.diff(firsts, append=is_first.size)
+    ranked = np.empty(values.shape)
+    means = np.repeat(firsts % max(len(values), 1) + (sizes + 1) / 2, sizes).reshape(ordered.shape)
+    ranked.reshape(columns.shape[::-1])[order, cells] = means
+    ranked[np.isnan(values)] = np.nan
+    return ranked
 
 
 class GroupStatistic:

@@ -1,6 +1,6 @@
 """A study's design, the records that each cell can use under it, and what a test of it gives."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,11 +47,13 @@ class Method:
     name: str
     resampling: str
     p: Floats
-    observed: Floats
+    observed: Callable[[], Floats]  # the statistic, which only a correction needs
     resampler: Resampler
 
     def tested(self, test: str, effect: Floats, effect_name: str, used: Ints, seed: int, permutations: int) -> Tested:
-        corrected = max_statistic_p(self.observed, self.resampler, self.p, seed, permutations)
+        corrected = self.p
+        if permutations:
+            corrected = max_statistic_p(self.observed(), self.resampler, self.p, seed, permutations)
         return Tested(test, self.name, self.resampling, self.p, corrected, effect, effect_name, used)
 
 

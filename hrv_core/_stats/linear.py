@@ -22,6 +22,8 @@ def _centred(column: Floats, defined: Bools, block: int) -> Floats:
 
 
 def _without(column: Floats, basis: Floats) -> Floats:
+    if not len(basis):
+        return column
     return column - np.einsum("tc,tcr->cr", np.einsum("tcr,cr->tc", basis, column), basis)
 
 

@@ -4,14 +4,16 @@ Without covariates, to shuffle the residuals is to shuffle the labels.
 """
 
 from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 from scipy import special
 
 from hrv_core._base import Floats, Ints
+from hrv_core._stats.draws import shuffles, signs
 from hrv_core._stats.layout import Method
 from hrv_core._stats.linear import LinearModel, orthonormal, sequential_squares
-from hrv_core._stats.multiplicity import chi_square_scale, shuffles, signs
+from hrv_core._stats.multiplicity import chi_square_scale
 from hrv_core._stats.pooled import Pool
 
 
@@ -43,12 +45,12 @@ def _refitter(model: LinearModel) -> Callable[[Ints], tuple[Floats, Floats]]:
 def _shuffled(
     model: LinearModel, name: str, resampling: str, p: Floats, size: Callable[[Floats, Floats], Floats]
 ) -> Method:
-    refit, records = _refitter(model), model.defined.shape[1]
+    refitter, records = cache(partial(_refitter, model)), model.defined.shape[1]
 
     def resampler(rng: np.random.Generator, count: int) -> Floats:
-        return size(*refit(shuffles(rng, count, records, model.block)))
+        return size(*refitter()(shuffles(rng, count, records, model.block)))
 
-    return Method(name, resampling, p, size(*refit(np.arange(records)[None]))[0], resampler)
+    return Method(name, resampling, p, lambda: size(*refitter()(np.arange(records)[None]))[0], resampler)
 
 
 def f_test(model: LinearModel, name: str, resampling: str) -> Method:
@@ -98,4 +100,6 @@ def robust_test(model: LinearModel, name: str, resampling: str, pooled_by: Ints 
             covariance[:, cell] = weights[:, cell] @ residuals
         return size(model.wald_f(scores.swapaxes(1, 2), covariance.swapaxes(1, 2)))
 
-    return Method(name, pool.name if pool else resampling, model.p(robust=True), size(model.robust_f()), resampler)
+    return Method(
+        name, pool.name if pool else resampling, model.p(robust=True), lambda: size(model.robust_f()), resampler
+    )

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hrv_core._base import Floats, Ints, one_at_a_time
+from hrv_core._base import Floats
+from hrv_core._stats.draws import shuffles
 
 PERMUTATIONS = 2000
 
@@ -12,16 +13,6 @@ _BATCH = 250  # keeps the (permutation, cell) arrays within the processor's cach
 
 # Draws so many resamples, and gives their statistics as (resample, cell).
 Resampler = Callable[[np.random.Generator, int], Floats]
-
-
-def shuffles(rng: np.random.Generator, count: int, records: int, block: int = 0) -> Ints:
-    """Orders of the records, as (resample, record). With a `block`, each run of so many is shuffled within itself."""
-    runs = np.arange(records).reshape(-1, block or records)
-    return rng.permuted(np.tile(runs, (count, 1, 1)), axis=2).reshape(count, records)
-
-
-def signs(rng: np.random.Generator, count: int, records: int) -> Floats:
-    return 2.0 * rng.integers(2, size=(count, records)) - 1
 
 
 def max_statistic_p(observed: Floats, resampler: Resampler, raw_p: Floats, seed: int, permutations: int) -> Floats:
@@ -52,7 +43,7 @@ def family_wise_p(
     """`max_statistic_p` under shuffled labels. `statistic` maps rows of labels to (row, cell)."""
 
     def shuffled(rng: np.random.Generator, count: int) -> Floats:
-        return statistic(rng.permuted(np.tile(labels, (count, 1)), axis=1))
+        return statistic(labels.take(shuffles(rng, count, labels.size)))
 
     return max_statistic_p(statistic(labels[None])[0], shuffled, raw_p, seed, permutations)
 
@@ -72,10 +63,8 @@ def holm(raw_p: Floats) -> Floats:
 
 def false_discovery_rate(raw_p: Floats) -> Floats:
     """Benjamini and Hochberg's adjusted p, over the cells that have a p."""
-    with one_at_a_time:
-        from scipy import stats
-
-    adjusted, tested = raw_p.copy(), np.isfinite(raw_p)
-    if tested.any():
-        adjusted[tested] = stats.false_discovery_control(raw_p[tested])
+    order = np.argsort(raw_p)[: np.isfinite(raw_p).sum()]
+    scaled = raw_p[order] * (order.size / np.arange(1, order.size + 1))
+    adjusted = raw_p.copy()
+    adjusted[order] = np.minimum(np.minimum.accumulate(scaled[::-1])[::-1], 1)
     return adjusted

@@ -6,10 +6,11 @@ import numpy as np
 from scipy import special
 
 from hrv_core._base import Floats
+from hrv_core._stats.draws import signs
 from hrv_core._stats.groups import ranks, tidy
 from hrv_core._stats.layout import Method
 from hrv_core._stats.linear import LEAST_ERROR
-from hrv_core._stats.multiplicity import chi_square_scale, signs
+from hrv_core._stats.multiplicity import chi_square_scale
 
 # The most persons for which scipy.stats.wilcoxon is exact, without and with ties or zeros.
 _EXACT_UP_TO = 50
@@ -31,7 +32,7 @@ def one_sample_t(changes: Floats, name: str, resampling: str) -> Method:
 
     observed = f(known.sum(axis=0))
     return Method(
-        name, resampling, special.fdtrc(1, freedom, observed), chi_square_scale(observed, 1, freedom), flipped
+        name, resampling, special.fdtrc(1, freedom, observed), lambda: chi_square_scale(observed, 1, freedom), flipped
     )
 
 
@@ -73,4 +74,4 @@ def signed_rank_test(changes: Floats, name: str, resampling: str) -> Method:
     def flipped(rng: np.random.Generator, resamples: int) -> Floats:
         return signs(rng, resamples, len(weights)) @ weights
 
-    return Method(name, resampling, p, signed.sum(axis=0) / np.where(spread > 0, spread, np.inf), flipped)
+    return Method(name, resampling, p, lambda: signed.sum(axis=0) / np.where(spread > 0, spread, np.inf), flipped)

@@ -7,8 +7,8 @@ Random signs would lose the skew, and a small group's own residuals show too lit
 import numpy as np
 
 from hrv_core._base import Bools, Floats, Ints
+from hrv_core._stats.draws import integers, shuffles
 from hrv_core._stats.groups import moments
-from hrv_core._stats.multiplicity import shuffles
 
 _SMALL = 8  # a group of fewer draws no residual twice: the ties would pass for a small SD, and cost power
 
@@ -34,7 +34,7 @@ class Pool:
 
     def draws(self, rng: np.random.Generator, count: int) -> Ints:
         """Whose residual each record gets, as (record, resample)."""
-        draws = rng.integers(self.groups.size, size=(self.groups.size, count))
+        draws = integers(rng, self.groups.size, (self.groups.size, count))
         for inside in self.members[self.small]:
             draws[inside] = shuffles(rng, count, self.groups.size).T[inside]
         return draws

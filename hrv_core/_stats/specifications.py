@@ -12,11 +12,12 @@ from scipy import special
 
 from hrv_core._base import Bools, Floats
 from hrv_core._stats.cox_search import expected_events
+from hrv_core._stats.draws import signs
 from hrv_core._stats.groups import hedges_factor, ranks, tidy
 from hrv_core._stats.layout import Layout, Sample, arrange
 from hrv_core._stats.linear import LinearModel
 from hrv_core._stats.logrank import log_rank_scores
-from hrv_core._stats.multiplicity import PERMUTATIONS, signs
+from hrv_core._stats.multiplicity import PERMUTATIONS
 
 _BATCH = 100  # resamples at a time, which bounds the memory
 

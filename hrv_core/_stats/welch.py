@@ -1,12 +1,15 @@
 """Welch's test of any number of independent groups, in every cell. For two groups it is his t-test."""
 
+from functools import cache, partial
+
 import numpy as np
 from scipy import special
 
 from hrv_core._base import Floats
+from hrv_core._stats.draws import shuffles
 from hrv_core._stats.groups import moments, tidy
 from hrv_core._stats.layout import LABELS, Method, Sample
-from hrv_core._stats.multiplicity import chi_square_scale, shuffles
+from hrv_core._stats.multiplicity import chi_square_scale
 from hrv_core._stats.pooled import Pool
 
 
@@ -40,12 +43,12 @@ def welch_test(sample: Sample, name: str, keep_spreads: bool) -> Method:
     f, freedom = _welch(counts, members @ centred, members @ centred**2, least)
     p = special.fdtrc(terms, freedom, f)
     if not keep_spreads:
-        return Method(name, LABELS, p, size(f, freedom), shuffled)
+        return Method(name, LABELS, p, lambda: size(f, freedom), shuffled)
 
-    pool = Pool(values, sample.groups)
+    pool = cache(partial(Pool, values, sample.groups))
     counted = np.isfinite(values) | np.isnan(p)  # an untested cell need not slow the others
 
     def drawn(rng: np.random.Generator, resamples: int) -> Floats:
-        return size(*_welch(counts[:, None], *pool.sums(pool.draws(rng, resamples), counted), least))
+        return size(*_welch(counts[:, None], *pool().sums(pool().draws(rng, resamples), counted), least))
 
-    return Method(name, pool.name, p, size(f, freedom), drawn)
+    return Method(name, Pool.name, p, lambda: size(f, freedom), drawn)
