@@ -33,6 +33,7 @@ from hrv_core._analysis.lengths import available, usual_length
 from hrv_core._analysis.persons import has_pairs, persons_in_every_group, repeats_in_a_group
 from hrv_core._analysis.result import (
     Caution,
+    Listed,
     ParameterCaution,
     Readable,
     Result,
@@ -69,6 +70,7 @@ __all__ = [
     "Effect",
     "GapCaution",
     "Job",
+    "Listed",
     "Measured",
     "MeasuredGaps",
     "ParameterCaution",

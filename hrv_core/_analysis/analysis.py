@@ -1,22 +1,23 @@
 """A cohort under one set of settings, with the cache that makes a slider move cheap."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
 from hrv_core._analysis.batch import Job, mean_of_defined, measure_jobs
 from hrv_core._analysis.cost import grid_seconds
-from hrv_core._analysis.persons import averaged
 from hrv_core._analysis.subgroups import Subgroup, subgroup_of
 from hrv_core._base import CORES, Bools, Cache, Floats, InputError, Ints, Progress, TooHeavyError, run_all
 from hrv_core._data import Cohort, Entry
 from hrv_core._measures import UNITS, Grid, Reason, Window, WindowSource, parameters_of, unit_in_ms
 from hrv_core._prepare import PHASE_S, Preparation, Windows
 from hrv_core._settings import Settings
+
+T = TypeVar("T")
 
 _DETRENDING_S = 7e-7  # an interval
 _MOST_SWEPT_CELLS = 600  # a sweep cannot be put aside half done, so it is made in parts
@@ -57,6 +58,7 @@ class Analysis:
     brief: bool = False  # for a slider's frame, which needs no notes but each `ParameterCaution`, and no buttons
     sweep: Sweep | None = None
     _found: Subgroup | None = None  # copies take it along, so that the conditions are tried once
+    _done: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
         found = self._found
@@ -68,25 +70,29 @@ class Analysis:
         assert self._found
         return self._found
 
-    @cached_property
+    @property
     def cohort(self) -> Cohort:
         """The recordings that the settings choose, with the groups in their order."""
         if self.subgroup.problem:
             raise InputError(self.subgroup.problem)
-        cohort = self.subgroup.cohort
-        if self.settings.order != cohort.order:
-            cohort = replace(cohort, order=self.settings.order)
-        return averaged(cohort) if self.settings.average else cohort
+        return self.subgroup.arranged(self.settings.order, self.settings.average)
 
     def changed(self, **changes: Any) -> "Analysis":
-        return replace(self, settings=self.settings.changed(**changes))
+        settings = self.settings.changed(**changes)
+        return self if settings == self.settings else replace(self, settings=settings)
 
     def only(self, keep: Bools) -> "Analysis":
         """The same for some members of the subgroup."""
         if keep.all():
             return self
-        some = self.cohort.subset(keep)
-        return replace(self, whole=some, _found=Subgroup(some, self.settings.subgroup, some))
+        some = self.subgroup.part(self.cohort, keep)
+        return replace(self, whole=some.whole, _found=some)
+
+    def once(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """For what the results of one page share. It is kept with this very analysis, and no copy has it."""
+        if key not in self._done:
+            self._done[key] = compute()
+        return cast(T, self._done[key])
 
     @cached_property
     def preparation(self) -> Preparation:
@@ -163,14 +169,25 @@ class Analysis:
                 found[key] = self.cache.get(key, partial(self._by_member, Measured(*each)))
         return [found[key] for key in keys]
 
+    def _covering_sweep(self, grid: Grid) -> Sweep | None:
+        sweep = self.sweep
+        if sweep is None or sweep.parameter not in parameters_of(grid.values["measure"]):
+            return None
+        return sweep if set(grid.values[sweep.parameter]) <= set(sweep.stops) else None
+
+    def at_every_stop(self) -> tuple[Floats, int] | None:
+        """During a sweep, the values as (record, stop), and the place of this analysis's own."""
+        if not (sweep := self._covering_sweep(self.grid())):
+            return None
+        values = replace(self, sweep=None).measure(**{sweep.parameter: sweep.stops}).values
+        return values, sweep.stops.index(getattr(self.settings, sweep.parameter))
+
     def _from_sweep(self, grid: Grid, axes: dict[str, Any]) -> Measured | None:
         """Cut out of a wider grid, which the neighbouring stops share. Its axes are in the grid's order."""
-        if self.sweep is None or self.sweep.parameter not in parameters_of(grid.values["measure"]):
+        if not (sweep := self._covering_sweep(grid)):
             return None
-        name, stops = self.sweep
+        name, stops = sweep
         wanted = grid.values[name]
-        if not set(wanted) <= set(stops):
-            return None
         if name not in axes:
             size = max(1, _MOST_SWEPT_CELLS // grid.cells.r.size)
             first = stops.index(wanted[0]) // size * size
@@ -183,6 +200,9 @@ class Analysis:
 
     def measure(self, **axes: Any) -> Measured:
         """The cohort's values with each of `axes` running over a list, in the order given."""
+        return self._measure(**axes) if axes else self.once("values", self._measure)
+
+    def _measure(self, **axes: Any) -> Measured:
         jobs = self.jobs(**axes)
         grid = jobs[0].grid
 

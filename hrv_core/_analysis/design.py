@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -30,7 +31,7 @@ class Design:
     def paired(self) -> bool:
         return self.persons is not None
 
-    @property
+    @cached_property
     def layout(self) -> Layout:
         codes = np.array([self.groups.index(group) for group in self.analysis.cohort.group_of])
         return Layout(codes, self.persons, self.covariates)
@@ -42,7 +43,7 @@ class Design:
 
     def by_group(self, values: Floats) -> list[Floats]:
         """Each group's rows. Paired, they are in the same order of persons, and undefined together."""
-        rows = [np.flatnonzero(self.analysis.cohort.group_of == group) for group in self.groups]
+        rows = [np.flatnonzero(self.layout.groups == code) for code in range(len(self.groups))]
         if self.persons is None:
             return [values[inside] for inside in rows]
         in_order = [inside[np.argsort(self.persons[inside])] for inside in rows]

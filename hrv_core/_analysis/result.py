@@ -126,3 +126,16 @@ class Readable(Tabular):
 
     def summary(self) -> pd.DataFrame:
         return self.rows
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Listed(Result):
+    """Like `Readable`, but the table is built only on request, since a slider's frame has no time for pandas."""
+
+    records: list[dict[str, Any]]
+
+    def summary(self) -> pd.DataFrame:
+        return self.table()
+
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame(self.records)

@@ -1,9 +1,10 @@
 """A cohort's columns as filters."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from hrv_core._analysis.persons import averaged
 from hrv_core._base import Bools, Floats, InputError, listed
 from hrv_core._data import Cohort
 from hrv_core._settings import Condition
@@ -53,6 +54,22 @@ class Subgroup:
     conditions: tuple[Condition, ...]
     cohort: Cohort
     problem: str = ""
+    # A cohort finds its names and its digest once, so the copies of an analysis share these.
+    _arranged: dict[tuple[tuple[str, ...], bool], Cohort] = field(default_factory=dict, init=False)
+    _parts: dict[tuple[Cohort, bytes], "Subgroup"] = field(default_factory=dict, init=False)
+
+    def arranged(self, order: tuple[str, ...], average: bool) -> Cohort:
+        if (order, average) not in self._arranged:
+            cohort = self.cohort if order == self.cohort.order else replace(self.cohort, order=order)
+            self._arranged[order, average] = averaged(cohort) if average else cohort
+        return self._arranged[order, average]
+
+    def part(self, arranged: Cohort, keep: Bools) -> "Subgroup":
+        key = arranged, np.packbits(keep).tobytes()
+        if key not in self._parts:
+            some = arranged.subset(keep)
+            self._parts[key] = Subgroup(some, self.conditions, some)
+        return self._parts[key]
 
     @property
     def sentence(self) -> str:

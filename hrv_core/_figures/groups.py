@@ -66,10 +66,10 @@ def distributions_figure(result: Distributions) -> Drawing:
 
 
 def estimates_figure(result: Estimates) -> Drawing:
-    rows = result.rows.dropna(subset="Estimate")
-    estimate, names = rows["Estimate"].to_numpy(), rows["Comparison"].tolist()
-    above, below = rows["95% to"].to_numpy() - estimate, estimate - rows["95% from"].to_numpy()
-    whiskers = dict(type="data", array=above, arrayminus=below, color=style.GREY, thickness=2)
+    rows = [row for row in result.records if not np.isnan(row["Estimate"])]
+    estimate, low, high = (np.array([row[name] for row in rows]) for name in ("Estimate", "95% from", "95% to"))
+    names = [row["Comparison"] for row in rows]
+    whiskers = dict(type="data", array=high - estimate, arrayminus=estimate - low, color=style.GREY, thickness=2)
     look = dict(mode="markers", marker=dict(color=style.GREY, size=10), hovertemplate="%{x:.3g}<extra></extra>")
     ticks = dict(tickvals=list(range(len(names))), ticktext=[style.plain(name) for name in names], showgrid=False)
     return style.figure(

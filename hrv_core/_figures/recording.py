@@ -79,14 +79,18 @@ def day_figure(result: ThroughTheDay) -> Drawing:
 
 
 def _runs(result: Matches, survives: bool) -> np.ndarray:
-    """The rows of each matching run, as (run, position)."""
-    rows = result.rows
-    return np.flatnonzero(rows["matches"] & (rows["survives"] == survives))[:, None] + np.arange(result.m + 1)
+    """The points of each matching run, as (run, position)."""
+    return np.flatnonzero(result.alike & (result.survives == survives))[:, None] + np.arange(result.m + 1)
 
 
 def _broken(rows: np.ndarray) -> np.ndarray:
     """Many short lines as one trace."""
-    return np.c_[rows, np.full(len(rows), np.nan)].ravel()
+    return np.hstack([rows, np.full((len(rows), 1), np.nan)]).ravel()
+
+
+def _broken_places(rows: np.ndarray) -> np.ndarray:
+    """Whole numbers are exact in half the bytes, which a slider sends a hundred times."""
+    return _broken(rows).astype(np.float32)
 
 
 def _value_axis(result: Matches) -> Part:
@@ -95,7 +99,7 @@ def _value_axis(result: Matches) -> Part:
 
 def matches_figure(result: Matches) -> Drawing:
     position = "beat" if result.scale == 1 else "point"
-    beats, x = result.rows[position].to_numpy(), result.rows["interval_ms"].to_numpy()
+    beats, x = np.arange(1, result.x.size + 1), result.x
     own = slice(result.template, result.template + result.m + 1)
     traces = [dict(x=beats, y=x, mode="lines", line=dict(color=style.GREY, width=0.7), showlegend=False)]
     for name, survives, index in _FATES:
@@ -103,7 +107,7 @@ def matches_figure(result: Matches) -> Drawing:
         look = dict(
             mode="lines+markers", line=style.line(index, dash="solid", width=1.5), marker=style.marker(index, size=5)
         )
-        traces.append(dict(x=_broken(beats[runs]), y=_broken(x[runs]), name=name) | look)
+        traces.append(dict(x=_broken_places(beats[runs]), y=_broken(x[runs]), name=name) | look)
     traces.append(
         dict(
             x=beats[own],
@@ -124,13 +128,19 @@ def matches_figure(result: Matches) -> Drawing:
 
 
 def overlay_figure(result: Overlay) -> Drawing:
-    x, positions = result.rows["interval_ms"].to_numpy(), np.arange(1, result.m + 2)
+    x, positions = result.x, np.arange(1, result.m + 2)
     traces = []
     for name, survives, index in _FATES:
         runs = _runs(result, survives)[:300]
         look = style.line(index, dash="solid" if survives else "dot", width=1.2)
         traces.append(
-            dict(x=_broken(np.tile(positions, (len(runs), 1))), y=_broken(x[runs]), name=name, mode="lines", line=look)
+            dict(
+                x=_broken_places(np.tile(positions, (len(runs), 1))),
+                y=_broken(x[runs]),
+                name=name,
+                mode="lines",
+                line=look,
+            )
         )
     band = dict(type="constant", value=result.tolerance, color=style.ACCENT, thickness=3, width=12)
     traces.append(
@@ -149,7 +159,7 @@ def overlay_figure(result: Overlay) -> Drawing:
 
 
 def membership_figure(result: Membership) -> Drawing:
-    d = result.rows["distance_ms"].to_numpy()
+    d = result.distances
     bars = dict(
         type="bar",
         x=result.bin_centres,
@@ -159,8 +169,8 @@ def membership_figure(result: Membership) -> Drawing:
         yaxis="y2",
     )
     curves = [
-        dict(x=d, y=result.rows[name].to_numpy(), name=name.capitalize(), mode="lines", line=style.line(k))
-        for k, name in enumerate(("hard", "fuzzy"))
+        dict(x=d, y=weights, name=name.capitalize(), mode="lines", line=style.line(k))
+        for k, (name, weights) in enumerate(result.weights.items())
     ]
     return style.figure(
         result,

@@ -87,28 +87,34 @@ def _shown(result: Search) -> _Shown:
     return _unsigned(effect) if effect.above == effect.below else _signed(effect)
 
 
-def _effect_text(effect: Effect, cell: int) -> str:
-    value = effect.values[cell]
-    text = f"{effect.label} {number(_as_read(effect, value))}"
-    if effect.mirrored and np.isfinite(value) and value != effect.neutral:
-        direction = effect.above if value > effect.neutral else effect.below
-        text += f", {direction}"
-    return style.plain(text)
+def _effect_texts(effect: Effect) -> list[str]:
+    label, above, below = map(style.plain, (effect.label, effect.above, effect.below))
+    texts = []
+    for value in effect.values.tolist():
+        text = f"{label} {number(_as_read(effect, value))}"
+        if effect.mirrored and math.isfinite(value) and value != effect.neutral:
+            text += f", {above if value > effect.neutral else below}"
+        texts.append(text)
+    return texts
+
+
+def _places(result: Search) -> list[str]:
+    columns = [f"{SYMBOLS[result.x]} = {value:g}" for value in result.x_values]
+    rows = [f"{SYMBOLS[result.y]} = {value:g}, " if result.y in SYMBOLS else "" for value in result.y_values]
+    return [row + column for row in rows for column in columns]
 
 
 def _hover(result: Search) -> list[str]:
     answers, texts = result.answers, []
-    for cell, (used, set_aside) in enumerate(zip(result.used, result.set_aside, strict=True)):
-        where = ", ".join(
-            f"{SYMBOLS[name]} = {value:g}" for name, value in result.cell(cell).items() if name in SYMBOLS
-        )
-        corrected = permutation_p_text(answers.family_wise[cell]).replace("<", "&lt;")
-        effects = "<br>".join(_effect_text(effect, cell) for effect in answers.effects.values())
-        if set_aside:
-            where += f"<br>Set aside: {set_aside}"
-        texts.append(
-            f"{where}<br>raw p = {p_text(answers.p[cell])}, corrected p {corrected}<br>{effects}<br>n = {used}"
-        )
+    effects = map("<br>".join, zip(*map(_effect_texts, answers.effects.values()), strict=True))
+    numbers = (array.tolist() for array in (answers.p, answers.family_wise, result.used))
+    for where, aside, sizes, p, corrected, used in zip(
+        _places(result), result.set_aside, effects, *numbers, strict=True
+    ):
+        if aside:
+            where += f"<br>Set aside: {aside}"
+        relation = permutation_p_text(corrected).replace("<", "&lt;")
+        texts.append(f"{where}<br>raw p = {p_text(p)}, corrected p {relation}<br>{sizes}<br>n = {used}")
     return texts
 
 

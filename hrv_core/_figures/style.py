@@ -56,7 +56,7 @@ def marker(index: int, **more: Any) -> Part:
 
 def band(x: Floats, low: Floats, high: Floats, index: int, **more: Any) -> Part:
     known = np.isfinite(low) & np.isfinite(high)
-    outline = dict(x=np.r_[x[known], x[known][::-1]], y=np.r_[high[known], low[known][::-1]])
+    outline = dict(x=np.append(x[known], x[known][::-1]), y=np.append(high[known], low[known][::-1]))
     fill = dict(fill="toself", fillcolor=colour(index, 0.16), mode="lines", line=dict(width=0))
     return outline | fill | dict(hoverinfo="skip", showlegend=False) | more
 

@@ -1,6 +1,7 @@
 """The questions that a grid can be asked about groups: whether they differ, or whether a measure follows a column."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -90,7 +91,7 @@ class Comparison:
         if self.design.adjusted_for:  # the highest as measured need not be the highest once adjusted
             return ["differs between the groups" for _ in range(values.shape[1])]
         centre = "median" if tested.test == "ranksum" else "mean"
-        centres = np.array([crossings.band(rows, centre)[0] for rows in self.design.by_group(values)])
+        centres = np.array([crossings.centre_of(rows, centre) for rows in self.design.by_group(values)])
         return standing(centres, self.groups, tested.p_corrected < ALPHA)
 
     def _suitability(self, values: Floats, tested: Tested, searched: bool) -> tuple[str, ...]:
@@ -103,13 +104,18 @@ class Comparison:
             remarks += on_spreads(sample, self.groups, tested, self.trend)
         return tuple(remarks)
 
-    def answer(self, values: Floats, test: str = "", permutations: int = PERMUTATIONS) -> Answers:
+    def tested(self, values: Floats, test: str, permutations: int) -> Tested:
         """`test` stands in for the settings' own, but `auto` stays the way to compare means once it is chosen."""
         settings = self.analysis.settings
         if not test or (test == "student" and settings.test == "auto"):
             test = settings.test
         ask = trend if self.trend else compare_groups
         tested = ask(values, self.design.layout, test, settings.seed, permutations)
+        rule = ", chosen by Mayer's rule" if test == "mayer" else ""
+        return replace(tested, name=tested.name + self.design.adjustment + rule)
+
+    def answer(self, values: Floats, test: str = "", permutations: int = PERMUTATIONS) -> Answers:
+        tested = self.tested(values, test, permutations)
         if self.trend:
             effects = {"effect": Effect(tested.effect_name, tested.effect, 0, "rises", "falls")}
             directions = _directions(tested.effect, f"rises {self.along}", f"falls {self.along}")
@@ -127,12 +133,9 @@ class Comparison:
             directions = _directions(
                 sign, f"is {words[0]} than in {self.second}", f"is {words[1]} than in {self.first}"
             )
-        name = tested.name + self.design.adjustment
-        if test == "mayer":
-            name += ", chosen by Mayer's rule"
         remarks = self._suitability(values, tested, searched=permutations > 0)
         p = tested.p, tested.p_corrected
-        return Answers(tested.test, name, *p, effects, directions, tested.resampling, notes=remarks)
+        return Answers(tested.test, tested.name, *p, effects, directions, tested.resampling, notes=remarks)
 
     def methods(self, test_name: str) -> str:
         asked = f"A trend along {listed(self.groups, 12)} was tested" if self.trend else "They were compared"

@@ -126,11 +126,11 @@ def pairs_of(design: Design, along: Floats, curves: list[Curve], values: list[Fl
     for a, b in combinations(curves, 2):
         found, share, lead = crossings.find_crossings(along, a.centre, b.centre), np.nan, np.zeros(along.size)
         if a.name in resampled and b.name in resampled:
-            bootstrap = a.centre - b.centre, resampled[a.name] - resampled[b.name], min(a.size, b.size)
-            apart = crossings.beyond_chance(*bootstrap)
+            bootstrap = a.centre - b.centre, resampled[a.name] - resampled[b.name]
+            apart = crossings.beyond_chance(*bootstrap, min(a.size, b.size))
             lead = np.where(apart, np.sign(a.centre - b.centre), 0)
             if found:
-                found, share = crossings.with_uncertainty(found, along, *bootstrap)
+                found, share = crossings.with_uncertainty(found, along, *bootstrap, apart)
         doubts = [_doubt(crossing, along, small_r, lead) for crossing in found]
         pairs.append(Pair(a.measure, a.name, b.name, found, doubts, share, lead))
     return pairs

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hrv_core._analysis import ALPHA, Analysis, Readable, Result, Search, fixed_text, notes, on_gaps, search
+from hrv_core._analysis import ALPHA, Analysis, Listed, Result, Search, fixed_text, notes, on_gaps, search
 from hrv_core._analysis.groups.comparison import Association, Comparison, question_of
 from hrv_core._base import Floats, InputError, Ints, counted, listed, number, p_text, with_article
 from hrv_core._data import Cohort
@@ -40,10 +40,14 @@ class Distributions(Result):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Estimates(Readable):
+class Estimates(Listed):
     """A row for each test. Those with an estimate have its interval."""
 
     axis: str
+
+    def table(self) -> pd.DataFrame:
+        rows = super().table()
+        return rows[[*rows.columns.drop("Method"), "Method"]]
 
 
 class _Answered:
@@ -60,6 +64,15 @@ class _Answered:
             raise InputError(f"No test is possible at these settings. {why}")
 
 
+def _answered(question: Comparison | Association, test: str = "") -> _Answered:
+    return question.analysis.once(("answered", question.key, test), lambda: _Answered(question, test))
+
+
+def _differences(question: Comparison, found: _Answered) -> list[Difference]:
+    layout, test = question.design.layout, found.answers.test
+    return question.analysis.once(("differences", found), lambda: differences(found.values, layout, test))
+
+
 def _interval(estimate: float, low: float, high: float) -> str:
     if np.isnan(low):
         return number(estimate)
@@ -72,7 +85,7 @@ def _turned(difference: Difference) -> tuple[float, float, float]:
 
 
 def _two_groups(question: Comparison, found: _Answered) -> list[str]:
-    (difference,) = differences(found.values, question.design.layout, found.answers.test)
+    (difference,) = _differences(question, found)
     estimate = _interval(*_turned(difference))
     sentences = [f"The {difference.estimate_name}, {question.second} minus {question.first}, is {estimate}."]
     size = found.answers.effects.get("g", found.answers.effects["effect"])
@@ -103,8 +116,8 @@ def _groups_record(question: Comparison, found: _Answered) -> str:
     else:
         effect = found.answers.effects["effect"]
         sentences.append(f"The effect size, {effect.label}, is {effect.values[0]:.2f}.")
-    other = question.answer(found.values[:, None], _OTHER_TEST[found.answers.test], permutations=0)
-    sentences.append(f"By {with_article(other.test_name)}, p = {p_text(other.p[0])}.")
+    other = question.tested(found.values[:, None], _OTHER_TEST[found.answers.test], permutations=0)
+    sentences.append(f"By {with_article(other.name)}, p = {p_text(other.p[0])}.")
     return " ".join(sentences)
 
 
@@ -116,7 +129,7 @@ def _rho(question: Association, found: _Answered) -> tuple[float, float, float]:
 
 def distributions(question: Comparison | Association, test: str = "") -> Distributions:
     """`test` stands in for the settings' own."""
-    analysis, found = question.analysis, _Answered(question, test)
+    analysis, found = question.analysis, _answered(question, test)
     label, evidence = found.measure.label, f"({found.test_name}, p = {p_text(found.p)})"
     if found.p < ALPHA:
         sentence = f"{label} {found.answers.directions[0]} {evidence}."
@@ -169,14 +182,17 @@ def _row(asked: str, test: str, effect: float, p: float, estimate: tuple[float, 
 
 
 def _overall(question: Comparison, found: _Answered, as_trend: bool) -> tuple[dict[str, Any], str]:
-    asked = Comparison(question.analysis, question.groups, as_trend)
-    answers = asked.answer(found.values[:, None], found.answers.test, permutations=0)
+    asked, answers, test_name = question, found.answers, found.test_name
+    if as_trend != question.trend:
+        asked = Comparison(question.analysis, question.groups, as_trend)
+        answers = asked.answer(found.values[:, None], found.answers.test, permutations=0)
+        test_name = answers.test_name
     effect, p = answers.effects["effect"], float(answers.p[0])
     name = f"Trend {asked.along}" if as_trend else "All groups"
     verdict = f"{found.measure.label} {answers.directions[0]}"
     if not p < ALPHA:
         verdict = f"There is no clear {asked.claim(found.measure.label)}"
-    row = _row(name, f"{answers.test_name}; {effect.label}", float(effect.values[0]), p)
+    row = _row(name, f"{test_name}; {effect.label}", float(effect.values[0]), p)
     return row, f"{verdict} (p = {p_text(p)})."
 
 
@@ -190,7 +206,7 @@ def _several_groups(question: Comparison, found: _Answered) -> tuple[list[dict[s
             sentences.append(verdict)
             methods += " A linear trend along their order was tested too."
     apart = []
-    for pair in differences(found.values, question.design.layout, found.answers.test):
+    for pair in _differences(question, found):
         first, second = question.groups[pair.first], question.groups[pair.second]
         row = _row(
             f"{second} minus {first}", f"{pair.estimate_name}; Holm's correction", -pair.effect, pair.p, _turned(pair)
@@ -207,7 +223,7 @@ def _several_groups(question: Comparison, found: _Answered) -> tuple[list[dict[s
 
 
 def estimates(question: Comparison | Association) -> Estimates:
-    analysis, found = question.analysis, _Answered(question)
+    analysis, found = question.analysis, _answered(question)
     label, methods = found.measure.label, ""
     axis, changing = f"Difference in {found.measure.with_unit}", label
     if question.design.adjusted_for and found.answers.test == "ranksum":  # that model knows only the ranks
@@ -217,19 +233,18 @@ def estimates(question: Comparison | Association) -> Estimates:
         rows, axis = [_row(f"With {question.column}", found.test_name, rho[0], found.p, rho)], "Rank correlation ρ"
         sentence = f"The data allow a correlation from {number(rho[1])} to {number(rho[2])}."
     elif len(question.groups) == 2:
-        (pair,) = differences(found.values, question.design.layout, found.answers.test)
+        (pair,) = _differences(question, found)
         turned = _turned(pair)
         rows = [_row(f"{question.second} minus {question.first}", found.test_name, -pair.effect, found.p, turned)]
         sentence = f"From {question.first} to {question.second}, {changing} changes by {_interval(*turned)}."
     else:
         rows, sentence, methods = _several_groups(question, found)
-    table = pd.DataFrame(rows)
     return Estimates(
         title="The size of the effect, with its 95% interval",
         detail=fixed_text(analysis.settings, [analysis.settings.measure]),
         sentence=sentence,
         methods=methods,
         simulated=analysis.cohort.simulated,
-        rows=table[[*table.columns.drop("Method"), "Method"]],
+        records=rows,
         axis=axis,
     )

@@ -8,9 +8,9 @@ import numpy as np
 
 from hrv_core._analysis import Analysis, Measured
 from hrv_core._base import Bools, Floats, InputError, counted, number
-from hrv_core._data import Cohort
+from hrv_core._data import Cohort, Recording
 from hrv_core._measures import MEASURES, Reason, Stretch, Window, unit_in_ms
-from hrv_core._prepare import clean
+from hrv_core._prepare import Cleaned, Windows, clean
 from hrv_core._settings import Settings
 
 _FAMILIAR = ("mean_nn", "sdnn", "rmssd", "pnn50", "lf", "hf", "lf_hf", "sampen")
@@ -46,8 +46,14 @@ class OneRecording:
         self.analysis = analysis.only(np.arange(len(analysis.cohort.names)) == analysis.cohort.names.index(self.name))
         self.settings, self.simulated = analysis.settings, analysis.cohort.simulated
         self.entry = self.analysis.cohort.members[0].recording
-        self.recording = self.entry.load()
-        self.cleaned = clean(self.recording, analysis.preparation)
+
+    @cached_property
+    def recording(self) -> Recording:
+        return self.entry.load()
+
+    @cached_property
+    def cleaned(self) -> Cleaned:
+        return clean(self.recording, self.analysis.preparation)
 
     @cached_property
     def places(self) -> list[slice]:
@@ -116,8 +122,13 @@ class OneRecording:
         return (len(self.places) - 1) // 2
 
     def window(self) -> Floats:
-        """The intervals of the middle window."""
-        return self.stretches[self.middle].rr_ms
+        """The intervals of the middle window. The cache spares reading the whole recording for them."""
+        if self.why_no_window:
+            raise InputError(self.why_no_window)
+        preparation, smoothing, _ = self.analysis.jobs()[self.middle]
+        stretch = Windows(self.entry, preparation, smoothing, self.analysis.cache)(self.settings.N)
+        assert not isinstance(stretch, Reason)
+        return stretch.rr_ms
 
     def units_ms(self) -> Floats:
         """For each window, the tolerance that r = 1 means, or NaN."""

@@ -2,14 +2,14 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 
-from hrv_core._analysis import Tabular, fixed_text, label_of, on_gaps
+from hrv_core._analysis import Result, fixed_text, label_of, on_gaps
 from hrv_core._analysis.recordings.one_recording import OneRecording
-from hrv_core._base import Floats, InputError, counted, number
+from hrv_core._base import Bools, Floats, InputError, Ints, counted, number
 from hrv_core._measures import TIE_MS, Reason, Stretch, Window, match_sums, pair_counts, unit_in_ms
 from hrv_core._prepare import preparation_text
 
@@ -17,13 +17,20 @@ LONGEST = 5000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Matches(Tabular):
-    """A row for each point of the series, saying whether a template that starts there matches and survives."""
+class Matches(Result):
+    """For each point of the series, whether a template that starts there matches and survives."""
 
-    template: int  # the row where it starts
+    x: Floats
+    alike: Bools
+    survives: Bools
+    template: int  # the point where it starts
     m: int
     tolerance: float
     scale: int  # the intervals of the window that each point is the mean of
+
+    def table(self) -> pd.DataFrame:
+        places = {"beat" if self.scale == 1 else "point": np.arange(1, self.x.size + 1)}
+        return pd.DataFrame(dict(**places, interval_ms=self.x, matches=self.alike, survives=self.survives))
 
 
 class Overlay(Matches):
@@ -31,16 +38,25 @@ class Overlay(Matches):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Membership(Tabular):
-    """Rows of a distance and the weight that each kind of measure gives it."""
+class Membership(Result):
+    """The weight that each kind of measure gives a distance."""
 
+    distances: Floats
+    weights: dict[str, Floats]
     tolerance: float
     bin_centres: Floats
     bin_counts: Floats
 
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame(dict(distance_ms=self.distances, **self.weights))
+
 
 def _window_and_tolerance(one: OneRecording) -> tuple[Floats, float, int]:
     """The series that is counted at the scale, the tolerance of the window itself, and where the template starts."""
+    return one.analysis.once("counted", lambda: _counted(one))
+
+
+def _counted(one: OneRecording) -> tuple[Floats, float, int]:
     window, settings = Window(Stretch(one.window())), one.settings
     if window.x.size // settings.scale > LONGEST:
         raise InputError(f"This view draws every point, so set N to {LONGEST * settings.scale:,} or less.")
@@ -55,10 +71,8 @@ def _window_and_tolerance(one: OneRecording) -> tuple[Floats, float, int]:
     if settings.template:
         return x, tolerance, min(settings.template, count) - 1
     # Open on one that has something to show.
-    survivors = [
-        (_distances(x, start, settings.m + 1, count) <= tolerance + TIE_MS).sum() for start in range(min(count, 40))
-    ]
-    return x, tolerance, int(np.argmax(survivors))
+    distances = _distances(x, np.arange(min(count, 40))[:, None], settings.m + 1, count)
+    return x, tolerance, int((distances <= tolerance + TIE_MS).sum(axis=1).argmax())
 
 
 def template_choice(one: OneRecording) -> tuple[int, int]:
@@ -67,8 +81,9 @@ def template_choice(one: OneRecording) -> tuple[int, int]:
     return start + 1, x.size - one.settings.m
 
 
-def _distances(x: Floats, start: int, length: int, count: int) -> Floats:
-    return np.abs(sliding_window_view(x, length)[:count] - x[start : start + length]).max(axis=1)
+def _distances(x: Floats, start: int | Ints, length: int, count: int) -> Floats:
+    distances: Floats = reduce(np.maximum, (np.abs(x[k : k + count] - x[start + k]) for k in range(length)))
+    return distances
 
 
 def _which_window(one: OneRecording) -> str:
@@ -118,7 +133,9 @@ def matches(one: OneRecording) -> Matches:
         notes=tuple(on_gaps(one.analysis)),
         preparation=_preparation(one),
         simulated=one.simulated,
-        rows=pd.DataFrame({step: np.arange(1, x.size + 1), "interval_ms": x, "matches": alike, "survives": survives}),
+        x=x,
+        alike=alike,
+        survives=survives,
         template=start,
         m=m,
         scale=one.settings.scale,
@@ -128,8 +145,7 @@ def matches(one: OneRecording) -> Matches:
 
 def overlay(one: OneRecording) -> Overlay:
     found = matches(one)
-    x = _window_and_tolerance(one)[0]
-    shorter, longer = pair_counts(match_sums(x, found.m, np.array([found.tolerance + TIE_MS])))
+    shorter, longer = pair_counts(match_sums(found.x, found.m, np.array([found.tolerance + TIE_MS])))
     b, a = int(shorter[0]) // 2, int(longer[0]) // 2
     value = f"−ln({a:,}/{b:,}) = {math.log(b / a):.3f}" if a else "undefined"
     record = (
@@ -174,7 +190,8 @@ def membership(one: OneRecording) -> Membership:
         preparation=_preparation(one),
         notes=("These are the distances of FuzzyMEn's global term. FuzzyEn first takes each run's own mean away.",),
         simulated=one.simulated,
-        rows=pd.DataFrame({"distance_ms": d, "hard": (d <= tolerance).astype(float), "fuzzy": fuzzy(d)}),
+        distances=d,
+        weights=dict(hard=(d <= tolerance).astype(float), fuzzy=fuzzy(d)),
         tolerance=tolerance,
         bin_centres=edges[:-1] + width / 2,
         bin_counts=np.histogram(distances, edges)[0].astype(float),

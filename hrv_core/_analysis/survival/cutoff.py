@@ -48,9 +48,13 @@ class CutoffSearch:
         key = ("cut-off shuffles", digest(ties, self.time, self.event), seed)
         return self.analysis.cache.get(key, lambda: cutoffs.correction(self.values, self.time, self.event, seed))
 
+    @property
+    def profile(self) -> tuple[Floats, Floats]:
+        return self.analysis.once("cut-offs", lambda: cutoffs.profile(self.values, self.time, self.event))
+
     @cached_property
     def best(self) -> CutoffResult:
-        best = searched_cutoff(self.values, self.time, self.event, lambda *_: self.correction)
+        best = searched_cutoff(self.values, self.time, self.event, self.profile, lambda *_: self.correction)
         if best.reason:
             raise InputError(best.reason)
         return best
@@ -85,7 +89,7 @@ class CutoffSearch:
 def cutoff_profile(question: Prognosis) -> CutoffProfile:
     settings, search = question.analysis.settings, CutoffSearch(question)
     best = search.best
-    tried, chi2 = cutoffs.profile(search.values, search.time, search.event)
+    tried, chi2 = search.profile
     return CutoffProfile(
         title="Log-rank χ² against the cut-off",
         detail=fixed_text(settings, [settings.measure]),

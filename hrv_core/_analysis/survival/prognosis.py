@@ -98,6 +98,14 @@ class Prognosis:
             return box_cox(markers)
         return Transformed(markers, np.ones(len(markers)), np.full(len(markers), np.nan))
 
+    def marker(self) -> Transformed:
+        """At the analysis's own parameters. All of a slider's stops are transformed in about the time of three."""
+        if not (self.analysis.settings.box_cox and (swept := self.analysis.at_every_stop())):
+            return self.transformed(self.analysis.measure().values[None])
+        markers = np.ascontiguousarray(swept[0].T)  # so that each row is summed as it would be alone
+        key = "box-cox", markers.shape, digest(markers)
+        return self.analysis.cache.get(key, lambda: box_cox(markers)).cell(swept[1])
+
     def fit_all(self, markers: Floats) -> tuple[Transformed, CoxFits, Floats]:
         """A model for each row of (cell, subject), and its family-wise p."""
         transformed, covariates, seed = self.transformed(markers), self.grid_covariates, self.analysis.settings.seed

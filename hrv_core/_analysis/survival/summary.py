@@ -3,13 +3,12 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from hrv_core._analysis import (
     ALPHA,
     Caution,
     Covariates,
-    Readable,
+    Listed,
     covariates_of,
     fixed_text,
     notes,
@@ -100,13 +99,13 @@ def _model(question: Prognosis, marker: Transformed, label: str, covariates: Cov
     return _Model(rows, f"{lead}, {verdict} (p = {p_text(p)}).", record, _on_terms(fit, list(terms)))
 
 
-def cox_summary(question: Prognosis) -> Readable:
+def cox_summary(question: Prognosis) -> Listed:
     analysis = question.analysis
     cohort, settings, measured = analysis.cohort, analysis.settings, analysis.measure()
     defined = np.isfinite(measured.values)
     if defined.sum() < 2:
         raise InputError(notes.nothing_defined(cohort, measured))
-    label, marker = MEASURES[settings.measure].label, question.transformed(measured.values[None])
+    label, marker = MEASURES[settings.measure].label, question.marker()
     rows, sentence, record, _ = _model(question, marker, label, covariates_of(analysis, ()))
     remarks = [*notes.left_out_here(analysis), *on_gaps(analysis)]
     title = "Cox regression"
@@ -130,7 +129,7 @@ def cox_summary(question: Prognosis) -> Readable:
         methods += " after a Box-Cox transform (Box and Cox 1964)"
     if covariates.terms:
         methods += f", alone and adjusted for {listed(covariates.names, 20)}"
-    return Readable(
+    return Listed(
         title=title,
         detail=fixed_text(settings, [settings.measure]),
         sentence=sentence,
@@ -138,5 +137,5 @@ def cox_summary(question: Prognosis) -> Readable:
         methods=f"{methods}.",
         notes=tuple(filter(None, remarks)),
         simulated=cohort.simulated,
-        rows=pd.DataFrame(rows),
+        records=rows,
     )

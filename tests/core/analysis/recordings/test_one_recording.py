@@ -24,7 +24,7 @@ from hrv_core._measures import MEASURES
 def test_the_teaching_view_counts_as_the_definition_does(simulated, analyse):
     one = OneRecording(analyse(simulated, N=300, m=2, r=0.3, template=41))
     x = one.window()
-    rows, tolerance = matches(one).rows, 0.3 * x.std(ddof=1) + 1e-6
+    rows, tolerance = matches(one).table(), 0.3 * x.std(ddof=1) + 1e-6
     assert rows["matches"].sum() == (definitions.distances(x, 2, 298)[40] <= tolerance).sum() - 1 > 0
     assert rows["survives"].sum() == (definitions.distances(x, 3, 298)[40] <= tolerance).sum() - 1
     assert f"= {definitions.entropy(x, 'sampen', r=0.3):.3f}" in overlay(one).sentence

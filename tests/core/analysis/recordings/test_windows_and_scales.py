@@ -99,12 +99,12 @@ def test_the_poincare_plot_has_an_ellipse_for_each_window(five):
 
 def test_the_teaching_view_names_its_window(five):
     sampen = [definitions.entropy(x, "sampen", r=0.4) for x in WINDOWS]
-    assert matches(five).rows["interval_ms"].tolist() == WINDOWS[2].tolist()
+    assert matches(five).table()["interval_ms"].tolist() == WINDOWS[2].tolist()
     assert f"= {sampen[2]:.3f} in window 3 of 5" in overlay(five).sentence
     assert f"the mean over its windows, is {number(np.mean(sampen))}" in overlay(five).record
     first = matches(OneRecording(five.analysis.changed(part=1)))
     assert first.title.endswith("window 1 of 5")
-    assert first.rows["interval_ms"].tolist() == WINDOWS[0].tolist()
+    assert first.table()["interval_ms"].tolist() == WINDOWS[0].tolist()
 
 
 @pytest.mark.parametrize("view", [matches, overlay, membership, through_the_day])
@@ -119,9 +119,9 @@ def test_the_teaching_view_counts_the_coarse_series_with_the_windows_tolerance(a
     one = OneRecording(analyse(cohort_of(X[:1003]), N=None, scale=5, template=7))
     coarse, tolerance = X[:1000].reshape(-1, 5).mean(axis=1), 0.2 * X[:1003].std(ddof=1)
     result = matches(one)
-    assert result.rows["interval_ms"].tolist() == pytest.approx(coarse)
+    assert result.x.tolist() == pytest.approx(coarse)
     assert result.tolerance == membership(one).tolerance == pytest.approx(tolerance)
-    assert result.rows["matches"].sum() == (definitions.distances(coarse, 2, 198)[6] <= tolerance).sum() - 1
+    assert result.table()["matches"].sum() == (definitions.distances(coarse, 2, 198)[6] <= tolerance).sum() - 1
     assert matches_figure(result).figure().layout.yaxis.title.text == "Mean of 5 intervals (ms)"
     sampen = definitions.entropy(coarse, "sampen", r=tolerance, r_unit="ms")
     assert f"= {sampen:.3f}" in overlay(one).sentence

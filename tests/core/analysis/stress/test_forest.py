@@ -110,7 +110,7 @@ def test_each_row_is_what_the_other_pages_give_once_it_is_adopted(analyse, desig
         linked = link_values(from_link(parse_qs(row["Settings"], keep_blank_values=True))[0])
         assert all(linked[name] == getattr(adopted.settings, name) for name in changes)
         if "stress" in settings:
-            on_page = cox_summary(Prognosis(adopted)).rows.query("Term.str.endswith('per SD')").iloc[-1]
+            on_page = cox_summary(Prognosis(adopted)).table().query("Term.str.endswith('per SD')").iloc[-1]
             assert (row["Effect"], row["p"]) == pytest.approx((on_page["Hazard ratio"], on_page["p"]))
         else:
             question = plain_question(adopted)
