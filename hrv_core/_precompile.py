@@ -3,6 +3,7 @@
 It prints a line after each step. So it ends by itself, on a broken pipe, if the process that started it is gone.
 """
 
+import sys
 from collections.abc import Iterator
 
 import numpy as np
@@ -27,6 +28,7 @@ def steps() -> Iterator[str]:
 
 
 if __name__ == "__main__":
+    sys.modules["scipy"] = None  # type: ignore[assignment]  # Numba would load its BLAS, which no kernel uses
     drop_outdated_code()
     for step in steps():
         print(step, flush=True)

@@ -16,15 +16,16 @@ from hrv_core._base import CORES, unstored_kernels
 from hrv_ui import _internals
 
 _COMMAND = (sys.executable, "-P", "-m", "hrv_core._precompile")
-_LOOK_S = 0.25
-# The compiler takes up to 270 MB, and the smallest host grants 690.
-_MOST_SERVER_BYTES = 410_000_000
+_LOOK_S, _QUIET_S = 0.1, 0.5
+# For both processes. The smallest host grants 690 MB, and the libraries that they share are counted twice here.
+_MOST_BYTES = 675_000_000
+_COMPILER_BYTES = 200_000_000  # before it is of any use
 
 
-def _server_bytes() -> int:
-    """Resident memory, or 0 where the system does not say. Hosts run Linux."""
+def _resident_bytes(pid: int) -> int:
+    """0 where the system does not say. Hosts run Linux."""
     try:
-        return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+        return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
     except OSError:
         return 0
 
@@ -32,8 +33,8 @@ def _server_bytes() -> int:
 def _wait_until_idle() -> None:
     while True:
         used = time.process_time()
-        time.sleep(2 * _LOOK_S)
-        if time.process_time() - used < 0.2 * _LOOK_S:
+        time.sleep(_QUIET_S)
+        if time.process_time() - used < 0.1 * _QUIET_S:
             return
 
 
@@ -68,11 +69,11 @@ def _supervise() -> None:
         return
     if CORES == 1:  # it may be a container's quota, which a low priority does not spare
         _wait_until_idle()
-    if _server_bytes() > _MOST_SERVER_BYTES:
+    if _resident_bytes(os.getpid()) + _COMPILER_BYTES > _MOST_BYTES:
         return
     with suppress(OSError), _start_compiler() as compiler:  # a host may forbid new processes
         while compiler.poll() is None:
-            if _server_bytes() > _MOST_SERVER_BYTES:
+            if _resident_bytes(os.getpid()) + _resident_bytes(compiler.pid) > _MOST_BYTES:
                 compiler.kill()
             time.sleep(_LOOK_S)
 

@@ -23,7 +23,7 @@ def started(monkeypatch):
     monkeypatch.setattr(_warm_up, "_COMMAND", (sys.executable, "-S", "-c", ""))
     monkeypatch.setattr(_warm_up, "_LOOK_S", 0.01)
     monkeypatch.setattr(_warm_up, "_lower_priority", lambda pid: None)
-    monkeypatch.setattr(_warm_up, "_server_bytes", lambda: 0)
+    monkeypatch.setattr(_warm_up, "_resident_bytes", lambda pid: 0)
     monkeypatch.setattr(_warm_up, "unstored_kernels", lambda: ["a kernel"])
     monkeypatch.setattr(_warm_up, "CORES", 2)
     return processes
@@ -54,7 +54,7 @@ def test_one_core_is_left_to_the_first_page(started, monkeypatch):
 
 def test_it_gives_way_when_the_server_needs_the_memory(started, monkeypatch):
     monkeypatch.setattr(_warm_up, "_COMMAND", (sys.executable, "-S", "-c", "import time; time.sleep(60)"))
-    monkeypatch.setattr(_warm_up, "_server_bytes", lambda: 10**9 * len(started))
+    monkeypatch.setattr(_warm_up, "_resident_bytes", lambda pid: 10**9 * len(started))
     _warm_up._supervise()
     assert started[0].returncode != 0
     _warm_up._supervise()
