@@ -5,14 +5,23 @@ from itertools import product
 
 import numpy as np
 
-from hrv_core._base import CORES
+from hrv_core._base import CORES, Floats
 from hrv_core._measures import MEASURES, Grid
 
 _WINDOW_S = 1e-4
 _SORT_S, _LOOKUP_S, _WORD_S = 6e-8, 2e-8, 3e-12  # an interval; a template; a pair
 _PAIR_S, _NODES_S = 1.5e-9, 4e-6  # a pair; a cell
+_DIRECT_SHARE, _DIRECT_FROM = 0.4, 30_000  # of that, for each cell that is summed alone; from so many templates
 _PLAIN_S = {"compression": 3e-7, "time": 3e-8, "spectral": 2e-7, "poincare": 3e-8, "dfa": 1e-7}  # an interval
-_STEEP = 16  # above this n, fuzzy measures visit every pair for every cell
+_STEEP = 16  # above this n, fuzzy measures sum every cell alone
+
+
+def _fuzzy_seconds(templates: Floats, exponents: Floats) -> float:
+    """For windows with so many distinct templates, and a cell for each exponent."""
+    binned = 1 + _DIRECT_SHARE * np.count_nonzero(exponents > _STEEP)
+    direct = _DIRECT_SHARE * np.where(np.isin(exponents, (1, 2, 3, 4)) | (exponents > _STEEP), 1, 3).sum()
+    passes = np.where(templates < _DIRECT_FROM, binned, min(binned, direct))
+    return float(np.sum(passes * templates**2 / 2)) * _PAIR_S
 
 
 def grid_seconds(grid: Grid, sizes: Sequence[int], resolutions_ms: Sequence[float]) -> float:
@@ -42,6 +51,6 @@ def grid_seconds(grid: Grid, sizes: Sequence[int], resolutions_ms: Sequence[floa
                 pair_s = _WORD_S * m * np.where(step < 0.5, 4, 0.7)
                 total += (n * _SORT_S + tolerances * distinct(m + 1) * (_LOOKUP_S + n * pair_s)).sum()
             for level, rows in enumerate(terms):  # removing the mean takes one dimension away
-                pairs = np.sum(distinct(m - 1 + level) ** 2 + distinct(m + level) ** 2) / 2
-                total += pairs * _PAIR_S * (1 + 3 * (rows[:, 0] > _STEEP).sum()) + _NODES_S * len(rows) * n.size
+                templates = np.concatenate([distinct(m - 1 + level), distinct(m + level)])
+                total += _fuzzy_seconds(templates, rows[:, 0]) + _NODES_S * len(rows) * n.size
     return float(total) / CORES

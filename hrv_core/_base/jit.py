@@ -55,4 +55,4 @@ def helper(function: F) -> F:
 
 def vector_helper(function: F) -> F:
     """Like `vector_kernel`, but only kernels can call it."""
-    return _compile(function, no_cpython_wrapper=True, fastmath=_REORDERED)
+    return _compile(function, no_cpython_wrapper=True, forceinline=True, fastmath=_REORDERED)

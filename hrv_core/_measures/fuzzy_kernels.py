@@ -2,7 +2,7 @@
 
 The sum depends on the pairs only through the distribution of their distance d. One pass collects it in bins 1/128
 of an octave wide, each with four moments. Two Gauss nodes then stand for a bin, so any (r, n, c) costs a short dot
-product, which also estimates its own error. `direct_sums` visits every pair, for the cells where that is too large.
+product, which also estimates its own error. `direct_sum` adds up one cell pair by pair instead.
 """
 
 import math
@@ -22,6 +22,7 @@ _OCTAVES = 48
 _TILE = 512
 _LN2 = math.log(2)
 _EXP_SERIES = tuple(1 / math.factorial(k) for k in range(11, -1, -1))
+_EXP2_SERIES = tuple(_LN2**k / math.factorial(k) for k in range(8, -1, -1))
 _LOG_SERIES = tuple(2 / k for k in range(19, 0, -2))
 
 
@@ -70,6 +71,17 @@ def _exp(x: float) -> float:
 
 
 @vector_helper
+def _scaled_membership(u: float) -> float:
+    """e^(LOG_SCALE - u) for u ≥ 0, to 3e-10 and in fewer steps than `_exp`."""
+    x = (LOG_SCALE - (u if u < 1300 else 1300.0)) * (1 / _LN2)
+    k = np.rint(x)
+    x -= k
+    c = _EXP2_SERIES
+    series = (((((((c[0] * x + c[1]) * x + c[2]) * x + c[3]) * x + c[4]) * x + c[5]) * x + c[6]) * x + c[7]) * x + c[8]
+    return series * _float(_bits(k + (2.0**52 + 1023)) << 52)
+
+
+@vector_helper
 def _log(x: float) -> float:
     """ln(x) for a positive x. Unlike `math.log`, it vectorises."""
     exponent = (_bits(x) - _bits(math.sqrt(0.5))) >> 52
@@ -79,53 +91,6 @@ def _log(x: float) -> float:
     series = (((c[0] * z + c[1]) * z + c[2]) * z + c[3]) * z + c[4]
     series = ((((series * z + c[5]) * z + c[6]) * z + c[7]) * z + c[8]) * z + c[9]
     return float(np.int32(exponent)) * _LN2 + s * series
-
-
-@kernel
-def distinct_templates(x: Floats, count: int, length: int, centred: bool, grain: float) -> tuple[Floats, Floats, float]:
-    """Merge those of the first `count` templates that are equal when rounded to `grain`, or exactly if that is 0.
-
-    Returns them as (position, template), their numbers of copies, and the most that merging moved a value.
-    """
-    size = 4
-    while size < 2 * count:
-        size *= 2
-    slots = np.full(size, -1, np.int32)
-    found, keys = np.empty((count + 1, length)), np.empty((count + 1, length))
-    copies = np.zeros(count)
-    n_found, moved = 0, 0.0
-    for i in range(count):
-        mean = 0.0
-        if centred:
-            for k in range(length):
-                mean += x[i + k]
-            mean /= length
-        code = np.uint64(0)
-        for k in range(length):
-            value = found[n_found, k] = x[i + k] - mean
-            key = keys[n_found, k] = np.floor(value / grain + 0.5) if grain else value
-            code = (code ^ np.uint64(_bits(key))) * np.uint64(0x9E3779B97F4A7C15)
-            code ^= code >> np.uint64(32)
-        slot = np.int64((code * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(33)) & (size - 1)
-        while slots[slot] >= 0:
-            equal = True
-            for k in range(length):
-                equal &= keys[slots[slot], k] == keys[n_found, k]
-            if equal:
-                break
-            slot = (slot + 1) & (size - 1)
-        if slots[slot] < 0:
-            slots[slot] = n_found
-            n_found += 1
-        else:
-            for k in range(length):
-                moved = max(moved, abs(found[slots[slot], k] - found[n_found, k]))
-        copies[slots[slot]] += 1
-    templates = np.empty((length, n_found))
-    for k in range(length):
-        for j in range(n_found):
-            templates[k, j] = found[j, k]
-    return templates, copies[:n_found], moved
 
 
 @vector_helper
@@ -204,11 +169,14 @@ def gauss_nodes(moments: Floats, floor: float) -> Floats:
 
 
 @vector_kernel
-def node_sums(nodes: Floats, ties: float, tie_size: float, moved: float, cells: Floats, unit: float) -> Floats:
-    """Per cell (n, c, r/unit), the scaled sum of memberships and an estimate of its relative error.
+def node_sums(
+    nodes: Floats, ties: float, tie_size: float, moved: float, cells: Floats, r_unit: float, unit: float
+) -> Floats:
+    """Per cell (n, c, r/r_unit), the scaled sum of memberships and an estimate of its relative error.
 
     `ties` pairs count as distance 0 although they may be `tie_size` apart, and merging shifted the other distances
-    by up to 2·`moved`. Cells of equal n share their powers when they are adjacent.
+    by up to 2·`moved`. Cells of equal n share their powers when they are adjacent. Distances are taken
+    in a `unit` near their own size, which keeps those powers in range.
     """
     size = nodes.shape[1]
     out = np.empty((2, cells.shape[0]))
@@ -218,7 +186,7 @@ def node_sums(nodes: Floats, ties: float, tie_size: float, moved: float, cells: 
         shifts[j] = 2 * moved / nodes[0, j]
     scale = math.exp(LOG_SCALE)
     for cell in range(cells.shape[0]):
-        n, c, r = cells[cell, 0], cells[cell, 1], cells[cell, 2]
+        n, c, r = cells[cell, 0], cells[cell, 1], cells[cell, 2] * (r_unit / unit)
         if cell == 0 or n != cells[cell - 1, 0]:
             for j in range(size):
                 powers[j] = _exp(n * log_d[j])
@@ -240,20 +208,42 @@ def node_sums(nodes: Floats, ties: float, tie_size: float, moved: float, cells: 
     return out
 
 
+@vector_helper
+def _raise(buffer: Floats, size: int, n: float, r: float) -> None:
+    """Replace distances d by (d/r)^n. Two short loops run faster than one long one."""
+    for j in range(size):
+        buffer[j] = n * _log(buffer[j] / r)
+    for j in range(size):
+        buffer[j] = _exp(buffer[j])
+
+
 @vector_kernel
-def direct_sums(templates: Floats, copies: Floats, cells: Floats, unit: float, start: int, stop: int) -> Floats:
-    """Per cell (n, c, r/unit), the scaled sum of memberships over the pairs i < j with i from `start` to `stop`."""
-    out = np.zeros(cells.shape[0])
-    buffer = np.empty(_TILE)
-    for i in range(start, stop):
-        for begin in range(i + 1, copies.size, _TILE):
-            end = min(begin + _TILE, copies.size)
+def direct_sum(
+    templates: Floats, copies: Floats, n: float, c: float, r: float, reach: float, start: int, stop: int
+) -> float:
+    """The scaled sum of memberships over the pairs i < j with i from `start` to `stop`.
+
+    The templates are sorted by their first value. Pairs that differ there by more than `reach` may be left out.
+    """
+    buffer, total = np.empty(_TILE), 0.0
+    # The usual exponents need no logarithm. Far from 1, the factor would overflow.
+    factor = c * r**-n
+    whole = int(n) if (n == 1 or n == 2 or n == 3 or n == 4) and 1e-100 < factor < 1e100 else 0
+    for tile in range(start + 1, copies.size, _TILE):
+        end = min(tile + _TILE, copies.size)
+        while start < stop and templates[0, tile] - templates[0, start] > reach:
+            start += 1
+        for i in range(start, min(stop, end - 1)):
+            begin = max(tile, i + 1)
             _distances(templates, i, begin, end, buffer)
-            for cell in range(cells.shape[0]):
-                n, c, r = cells[cell, 0], cells[cell, 1], cells[cell, 2] * unit
-                total = 0.0
+            if not whole:
+                _raise(buffer, end - begin, n, r)
+            elif whole > 2:
                 for j in range(end - begin):
-                    u = c * _exp(n * _log(buffer[j] / r)) if buffer[j] > 0 else 0.0
-                    total += copies[np.uint64(begin + j)] * _exp(LOG_SCALE - u)
-                out[cell] += copies[i] * total
-    return out
+                    buffer[j] *= buffer[j] * buffer[j] * (buffer[j] if whole == 4 else 1.0)
+            row, times = 0.0, factor if whole else c
+            for j in range(end - begin):
+                u = times * buffer[j] * (buffer[j] if whole == 2 else 1.0)
+                row += copies[np.uint64(begin + j)] * _scaled_membership(u)
+            total += copies[i] * row
+    return total

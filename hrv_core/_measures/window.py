@@ -75,6 +75,14 @@ class Window:
         """For the key of a shared result that depends on the times too."""
         return digest(self.ends_s) if self._cache else b""
 
+    @property
+    def has_cache(self) -> bool:
+        return self._cache is not None
+
+    def holds(self, key: Hashable) -> bool:
+        """Whether `shared` would have nothing to compute."""
+        return key in self._own or (self._cache is not None and self._cache.peek((self._digest, key)) is not None)
+
     def shared(self, key: Hashable, compute: Callable[[], V]) -> V:
         """Compute once for this window and, given a cache, once for any window with the same content."""
         if key not in self._own:

@@ -10,7 +10,7 @@ from support import definitions
 from support.series import COUNTING, ENTROPIES, series
 
 import hrv_core as hrv
-from hrv_core._measures import count_kernels, counting, fuzzy
+from hrv_core._measures import count_kernels, counting, pairs
 
 
 def agrees(x, measure, **parameters):
@@ -55,7 +55,7 @@ def test_tile_boundaries(size):
 def test_work_split_into_tasks_adds_up(measure, monkeypatch):
     monkeypatch.setattr(counting, "_TEMPLATES_PER_TASK", 97)
     monkeypatch.setattr(counting, "_COUNTS_PER_TASK", 1500)
-    monkeypatch.setattr(fuzzy, "_PAIRS_PER_TASK", 5000)
+    monkeypatch.setattr(pairs, "_PAIRS_PER_TASK", 5000)
     x, r = series(np.random.default_rng(2), 700, 2), [0.1, 0.2, 0.3, 0.5, 1]
     expected = [definitions.entropy(x, measure, m=3, r=value, n_f=20) for value in r]
     np.testing.assert_allclose(hrv.sweep([x], measure, m=3, r=r, n_f=20)[0], expected, atol=1e-7, rtol=0)
