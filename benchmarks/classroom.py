@@ -128,6 +128,7 @@ def _rows(visitors: int, minutes: float, download: bool, gone_s: float) -> Itera
         opened_at = _hold_lesson(server, students, lesson_s)
         left_at = time.monotonic()
         yield from _times(students)
+        yield ["Frames fetched ahead, but for Chromium's", f"{sum(student.frames for student in students):,}"]
         yield ["The server's processor time", f"{meter.processor_s():.0f} s in {left_at - opened_at:.0f} s"]
         tenths = np.linspace(opened_at, left_at, 11)
         highest = ", ".join(f"{meter.highest(*tenths[k : k + 2]):.0f}" for k in range(10))

@@ -1,5 +1,8 @@
 """A visitor without a browser, who speaks Streamlit's own protocol. Thirty of them cost less than one Chromium."""
 
+import html
+import json
+import math
 import re
 import time
 from collections.abc import Mapping
@@ -38,8 +41,9 @@ class Visitor:
         ).__enter__()
         self.address = self.query = self.session = self._page_hash = ""
         self.chart_at = 0.0  # when the latest action's first chart came, by `time.monotonic`
-        self.received: list[bytes] = []  # during the latest action
+        self.received: list[bytes] = []  # since the latest action began
         self._elements: dict[tuple[int, ...], Any] = {}
+        self._frames: dict[str, set[int]] = {}
         self._pages: dict[str, str] = {}
         self._cached: dict[str, Any] = {}  # large elements of the last run, which the server need not send again
 
@@ -72,6 +76,36 @@ class Visitor:
     @property
     def text(self) -> str:
         return "\n".join(each.body for kind in ("heading", "alert", "markdown") for each in self.elements(kind))
+
+    def fetch_frames(self, parameter: str, until: float) -> None:
+        """As static/live.js does for the slider that is pointed at: nearest stops first, until it has them all."""
+        marks = (re.search('data-hrv-offer="(.*?)"', each.body) for each in self.elements("html"))
+        offer: Any = next((json.loads(html.unescape(mark[1])) for mark in marks if mark), {"sliders": []})
+        slider = next((each for each in offer["sliders"] if each["key"].split("_")[0] == parameter), None)
+        if slider is None:
+            return
+        held = self._frames.setdefault(slider["reel"], set())
+        stops = sorted(
+            range(len(slider["inputs"])),
+            key=lambda stop: min(abs(stop - slider["at"]), 1.5 if stop in slider["ends"] else math.inf),
+        )
+        while (wanted := [stop for stop in stops if stop not in held]) and (left_s := until - time.monotonic()) > 0:
+            asked = dict(token=offer["token"], reel=slider["reel"], wanted=wanted)
+            try:
+                response = self.http.post(self.url + offer["path"], json=asked, timeout=(_PATIENCE_S, left_s))
+            except (requests.Timeout, requests.ConnectionError):  # the second, if time runs out within the reply
+                if time.monotonic() < until:
+                    raise
+                return
+            response.raise_for_status()
+            self.received.append(response.content)
+            reply = response.json()
+            held.update(map(int, reply["frames"]))
+            time.sleep(max(0, min(reply["wait_ms"] / 1000, until - time.monotonic())))
+
+    @property
+    def frames_held(self) -> int:
+        return sum(map(len, self._frames.values()))
 
     def open(self, link: str) -> None:
         """Such as "groups?measure=sampen". Without settings it is a click in the navigation, which keeps them."""

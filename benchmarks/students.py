@@ -4,7 +4,7 @@ import base64
 import json
 import re
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import cycle
@@ -33,13 +33,14 @@ _PAGES = (
     "recording?cohort=mayer&recording_view=counting&",
 )
 _MEASURES = ("apen", "sampen", "fuzzyen", "fuzzymen", "capen")
-_STOPS = {
+_STOPS: dict[str, Sequence[float]] = {
     "Tolerance r": [stop / 100 for stop in range(5, 51)],
     "Fuzzy exponent n": [stop / 4 for stop in range(4, 21)],
     "Beats analysed N": list(range(200, 2001, 50)),
     "Template length m": [1, 2, 3, 4],
 }
 _THINKING_S = (3, 7)  # from the start of one move to the start of the next
+_POINTING_S = 1
 _MARK = "Private"
 _FILES_A_GROUP, _BEATS_A_FILE = 6, 20_000
 
@@ -73,6 +74,8 @@ class Student:
     link: str
     uploads: bool = False
     first_chart_s: float = np.nan
+    last_moved: str = ""
+    frames: int = 0
     redraws_s: list[float] = field(default_factory=list)
     seen: list[Seen] = field(default_factory=list)
 
@@ -101,7 +104,7 @@ class Student:
             raise AssertionError(f"Visitor {self.number} was sent the group of visitor {others.pop()}.")
 
     def look(self, visitor: Visitor) -> None:
-        self.check_names(b"".join(visitor.received).decode("latin-1"))
+        self.check_names(_text_sent(visitor))
         if ("upload" if self.uploads else _cohort_in(self.link)) != _cohort_in(visitor.query):
             raise AssertionError(f"Visitor {self.number} has another cohort:\n{visitor.text}")
         self.seen.append(Seen(visitor.address, visitor.query, numbers_of(next(iter(visitor.charts), None))))
@@ -124,16 +127,25 @@ class Student:
         self.first_chart_s = visitor.chart_at - opened_at
         self.look(visitor)
 
-    def _moves(self, until: float) -> Iterator[np.random.Generator]:
-        rng, due = np.random.default_rng(self.number), time.monotonic()
-        while (due := max(due + rng.uniform(*_THINKING_S), time.monotonic())) < until:
-            time.sleep(max(0, due - time.monotonic()))
-            yield rng
+    @cached_property
+    def _rng(self) -> np.random.Generator:
+        return np.random.default_rng([self.number, 1])
 
-    def move(self, visitor: Visitor, rng: np.random.Generator) -> None:
-        """Any slider of the page, to any other of its stops."""
+    def _times_of_moves(self, until: float) -> Iterator[float]:
+        due = time.monotonic()
+        while (due := max(due + self._rng.uniform(*_THINKING_S), time.monotonic())) < until:
+            yield due
+
+    def move(self, visitor: Visitor, due: float = 0.0) -> None:
+        """Any slider of the page, to any other of its stops. A browser asks for frames all the while."""
+        rng = self._rng
         label = str(rng.choice([label for label in _STOPS if visitor.find("slider", label)]))
         name = label.split()[-1]
+        for pointed_at, until in ((self.last_moved, due - _POINTING_S), (name, due)):
+            visitor.fetch_frames(pointed_at, until)
+            time.sleep(max(0, until - time.monotonic()))
+        self.check_names(_text_sent(visitor))
+        self.last_moved, self.frames = name, visitor.frames_held
         present = getattr(from_link(parse_qs(visitor.query))[0], name)
         value = rng.choice([stop for stop in _STOPS[label] if stop != present]).item()
         released = time.monotonic()
@@ -148,8 +160,8 @@ class Student:
         try:
             visitor.fetch_code()
             self.arrive(visitor, opened_at)
-            for rng in self._moves(until):
-                self.move(visitor, rng)
+            for due in self._times_of_moves(until):
+                self.move(visitor, due)
         finally:
             visitor.close()
 
@@ -163,11 +175,16 @@ class Student:
         self.first_chart_s = time.monotonic() - opened_at
         # Two stretches of each slider in turn, so that every move changes the value.
         stretches = cycle((label, low) for low in (0.06, 0.26) for label in ("Tolerance r", "Beats analysed N"))
-        for rng, (label, low) in zip(self._moves(until), stretches, strict=False):
-            self.redraws_s.append(redraw_ms(page, label, rng.uniform(low, low + 0.1)) / 1000)
+        for due, (label, low) in zip(self._times_of_moves(until), stretches, strict=False):
+            time.sleep(max(0, due - time.monotonic()))
+            self.redraws_s.append(redraw_ms(page, label, self._rng.uniform(low, low + 0.1)) / 1000)
             self.check_names(text := page.inner_text("body"))
             if page.locator("[data-testid=stException]").count():
                 raise AssertionError(f"The browser met an error:\n{text}")
+
+
+def _text_sent(visitor: Visitor) -> str:
+    return b"".join(visitor.received).decode("latin-1")
 
 
 def _cohort_in(link: str) -> str:

@@ -8,6 +8,7 @@ from hrv_core._base.importing import one_at_a_time
 from hrv_core._base.jit import KERNELS, helper, intrinsic, kernel, vector_helper, vector_kernel
 from hrv_core._base.kernel_store import drop_outdated_code, unstored_kernels
 from hrv_core._base.parallel import CORES, run_all
+from hrv_core._base.sharing import SharedWork, while_waiting
 from hrv_core._base.types import Bools, Floats, Ints, Progress
 from hrv_core._base.versions import version
 from hrv_core._base.words import counted, listed, number, p_text, permutation_p_text, suggestion, with_article
@@ -25,6 +26,7 @@ __all__ = [
     "QuestionError",
     "ReadingWarning",
     "SeriesWarning",
+    "SharedWork",
     "TooHeavyError",
     "V",
     "counted",
@@ -46,5 +48,6 @@ __all__ = [
     "vector_helper",
     "vector_kernel",
     "version",
+    "while_waiting",
     "with_article",
 ]

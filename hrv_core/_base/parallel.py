@@ -111,6 +111,12 @@ class _Job:
         self.helpers += [_pool.submit(self.work) for _ in range(wanted)]
 
 
+def checkpoint() -> None:
+    """Inside a task of `run_all` that has to wait: stop if its job has failed or been superseded."""
+    if job := _enclosing.get():
+        job.checkpoint()
+
+
 def run_all(function: Callable[[T], R], items: Sequence[T], progress: Progress | None = None) -> list[R]:
     """Return `function(item)` for each item, in order. The first exception, from `progress` too, stops the rest."""
     job = _Job(function, items, progress)

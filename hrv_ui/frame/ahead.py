@@ -18,7 +18,7 @@ from weakref import WeakValueDictionary
 from plotly.io.json import to_json_plotly
 
 from hrv_core._analysis import Analysis
-from hrv_core._base import Cache, TooHeavyError
+from hrv_core._base import Cache, TooHeavyError, while_waiting
 from hrv_core._views import Results, Stop, frame
 from hrv_ui.frame.spare_time import GiveWayError, SpareTime
 
@@ -103,7 +103,7 @@ def _batch(offer: Offer, name: str, wanted: list[int], request: int) -> dict[int
 
     analysis = replace(reel.analysis, progress=check, limit_s=min(reel.analysis.limit_s, _MOST_FRAME_S))
     try:
-        with SPARE_TIME.in_use():
+        with SPARE_TIME.in_use(), while_waiting(check):
             for index in wanted:
                 check()
                 found[index] = reel.stored(index) or _computed(reel, analysis, index)

@@ -56,6 +56,11 @@ class Budget:
         with self._changed:
             return self._accounts.get(session)
 
+    @property
+    def has_accounts(self) -> bool:
+        with self._changed:
+            return bool(self._accounts)
+
     def close(self, session: str) -> int:
         """Returns the bytes that it kept."""
         with self._changed:

@@ -2,29 +2,27 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 import streamlit as st
 
 from hrv_core._analysis import Analysis
 from hrv_core._base import Cache, InputError
-from hrv_core._datasets import Dataset, physionet_dataset, simulated_dataset
+from hrv_core._datasets import Dataset
 from hrv_core._export import Saved, mismatches, restore
 from hrv_core._settings import Settings
-from hrv_ui.frame import hosting, reopening, standard, state, suiting
+from hrv_ui import _internals
+from hrv_ui.frame import hosting, public, reopening, standard, state, suiting
 from hrv_ui.frame.progress import Bar
 
 _SHARED_RESULTS = Cache(max_bytes=96_000_000)
-_OWN_RESULTS_BYTES = 48_000_000
+_OWN_RESULTS = Cache(max_bytes=48_000_000)  # for all visitors together, each in a part of their own
 
 _OF_A_COHORT = (
     *("records", "files", "subgroup", "covariates", "groups", "pair", "first", "second", "recording", "hours", "by"),
     *("order", "compare", "against", "adjust", "adjust_grid", "paired", "average", "stress"),
 )
 _STALE = "to be loaded again"
-
-_simulated = lru_cache(maxsize=2)(simulated_dataset)
 
 
 def _store() -> dict[str, tuple[Any, Dataset]]:
@@ -85,8 +83,8 @@ def amend(**changes: Any) -> None:
 
 def _at_hand(settings: Settings) -> Dataset:
     if settings.cohort == "simulated":
-        return _simulated(settings.seed)
-    return physionet_dataset(settings, network=False, most=hosting.most_records())
+        return public.simulated(settings.seed)
+    return public.from_physionet(settings, hosting.most_records())
 
 
 def current() -> Dataset | None:
@@ -109,10 +107,10 @@ def current() -> Dataset | None:
 def fetched(settings: Settings) -> Dataset:
     """The settings' simulated or PhysioNet cohort, downloaded as far as needed."""
     if settings.cohort == "simulated":
-        return _simulated(settings.seed)
+        return public.simulated(settings.seed)
     bar = Bar("Downloading from PhysioNet…")
     with st.spinner("Fetching the recordings…"):
-        dataset = physionet_dataset(settings, network=True, most=hosting.most_records(), progress=bar)
+        dataset = public.from_physionet(settings, hosting.most_records(), download=bar)
     bar.clear()
     dataset.require_recordings()
     return dataset
@@ -202,8 +200,15 @@ def _results_cache() -> Cache:
     """Results on public data are shared among visitors. Those on uploads stay with their owner."""
     if state.settings().cohort != "upload":
         return _SHARED_RESULTS
-    cache: Cache = st.session_state.setdefault("own_results", Cache(_OWN_RESULTS_BYTES))
-    return cache
+    return _OWN_RESULTS.part_of(_internals.session_id())
+
+
+def forget_results(sessions: Sequence[str], were_the_last: bool) -> None:
+    """Of sessions that have ended."""
+    for session in sessions:
+        _OWN_RESULTS.part_of(session).clear()
+    if were_the_last:
+        _SHARED_RESULTS.clear()
 
 
 def analysis_of(dataset: Dataset, settings: Settings) -> Analysis:

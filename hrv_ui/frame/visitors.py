@@ -4,7 +4,7 @@ from contextlib import AbstractContextManager, nullcontext
 
 import streamlit as st
 
-from hrv_core._base import limits
+from hrv_core._base import limits, while_waiting
 from hrv_core._settings import COHORTS
 from hrv_ui import _internals
 from hrv_ui.frame import datasets, hosting, memory
@@ -50,6 +50,11 @@ def check_in(has_uploaders: bool) -> None:
     _recount(own)
 
 
+def patience() -> AbstractContextManager[None]:
+    """Around a run. One that waits for another visitor's work still ends when a newer run replaces it."""
+    return while_waiting(_internals.stop_if_superseded)
+
+
 def _door(session: str, upload: str, nbytes: int | None) -> AbstractContextManager[bool]:
     own = BUDGET.find(session)
     if own is None:  # it has drawn no uploader
@@ -68,7 +73,10 @@ def worth_keeping(away_s: dict[str, float]) -> list[str]:
 
 
 def _ended(sessions: list[str]) -> None:
-    if sum(map(BUDGET.close, sessions)) > _WORTH_GIVING_BACK:
+    freed = sum(map(BUDGET.close, sessions))
+    were_the_last = not BUDGET.has_accounts
+    datasets.forget_results(sessions, were_the_last)
+    if freed > _WORTH_GIVING_BACK or were_the_last:
         memory.give_back()
 
 

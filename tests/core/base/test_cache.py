@@ -19,3 +19,16 @@ def test_the_cache_drops_the_least_recently_used():
     assert made == list("abcdb")
     assert cache.get("huge", lambda: np.ones(10_000)).sum() == 10_000
     assert cache.nbytes <= 30_000
+
+
+def test_parts_share_their_bytes_and_never_a_value():
+    whole = Cache(30_000)
+    for number in range(5):
+        assert whole.part_of(f"visitor {number}").get("key", lambda number=number: np.full(1000, number))[0] == number
+    assert whole.nbytes == 3 * 8800
+    assert whole.peek("key") is None
+
+    whole.part_of("visitor 3").clear()
+    held = [whole.part_of(f"visitor {number}").peek("key") is not None for number in range(5)]
+    assert held == [False, False, True, False, True]
+    assert whole.nbytes == 2 * 8800
