@@ -80,6 +80,12 @@ def _scale_rows(cohort: Cohort) -> Iterator[list[str]]:
             yield [work, duration(ours), "", ""]
 
 
+def _short_row(work: str, windows: list[Floats]) -> list[str]:
+    ours = seconds(lambda: [hrv.entropy(x, "sampen") for x in windows], 51) / len(windows)
+    theirs = seconds(lambda: [_antropy(x) for x in windows], 21) / len(windows)
+    return _row(work, ours, theirs, "antropy")
+
+
 def _rows(cohort: Cohort) -> Iterator[list[str]]:
     days = _days(cohort)
     # Ten records spread over all five databases, so over 128, 250 and 360 Hz.
@@ -88,9 +94,9 @@ def _rows(cohort: Cohort) -> Iterator[list[str]]:
         np.testing.assert_allclose(hrv.entropy(x, "sampen"), _antropy(x), atol=1e-7)
         np.testing.assert_allclose(hrv.entropy(x, "fuzzyen", n=1), _neurokit(x), atol=1e-7)
 
-    ours = seconds(lambda: [hrv.entropy(x, "sampen") for x in windows], 51) / 10
-    theirs = seconds(lambda: [_antropy(x) for x in windows], 21) / 10
-    yield _row("SampEn, N = 1,200", ours, theirs, "antropy")
+    yield _short_row("SampEn, N = 1,200", windows)
+    noise = np.random.default_rng(0).uniform(-3.9, 3.9, (len(windows), 1200))
+    yield _short_row("SampEn, the same with no two values equal", list(windows + noise))
     ours, theirs = (
         seconds(lambda: hrv.sweep(windows, "sampen", r=R), 51),
         seconds(lambda: [_antropy(x, r) for x in windows for r in R]),

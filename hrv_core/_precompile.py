@@ -18,13 +18,14 @@ def steps() -> Iterator[str]:
     x = 800 + 40 * np.sin(np.arange(200.0) ** 2)
     decode_annotations("An empty file", bytes(2))
     yield "annotations"
-    for measure in ("fuzzymen", "dfa_alpha1", "sampen"):
+    for measure in ("fuzzymen", "dfa_alpha1", "apen"):
         entropy(x, measure)
         yield measure
     nearest_distances(x, 3, 1)
     yield "neighbours"
+    entropy(x, "sampen")
     entropy(x, "fuzzyen", n=20)
-    yield "steep memberships"
+    yield "single cells"
 
 
 if __name__ == "__main__":

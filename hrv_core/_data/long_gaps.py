@@ -31,6 +31,14 @@ def _round_below(value: float) -> int:
     return max(int(step * (math.ceil(value / step) - 1)), 1)
 
 
+def is_never_a_gap(ms: float, rr_ms: Floats) -> bool:
+    """A quick test that settles most recordings: over half of the intervals are too long for this to be a gap."""
+    if ms > HUMAN_LIMIT_MS:
+        return False
+    usual = _USUAL_MS[1] if ms <= _GAP_MS[1] else _USUAL_MS[2]
+    return 2 * int(np.count_nonzero(rr_ms >= usual)) > rr_ms.size
+
+
 def long_gaps(rr_ms: Floats) -> LongGaps:
     """Each is long for the whole recording and for its neighbours, so a stretch of rest or sleep has none."""
     usual = np.median(rr_ms) if rr_ms.size else np.float64(0)

@@ -1,7 +1,7 @@
 """The public `entropy` and `sweep`. Neither keeps results between calls."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -18,6 +18,15 @@ from hrv_core._measures.window import Window
 
 if TYPE_CHECKING:
     import xarray as xr
+
+_ONE_CELL = ("measure", "r_unit", "m", "scale", "N", "longest_ms", "r", "n", "r_f", "n_f", "c")
+
+
+@lru_cache(maxsize=64, typed=True)
+def _checked(*parameters: Any) -> tuple[tuple[str, str, int, int], int | None, float | None, Cells]:
+    """Remembered, since in a loop over short windows the checks would take as long as the measure."""
+    measure, r_unit, m, scale, length, longest_ms, *cell = map(check_parameter, _ONE_CELL, parameters)
+    return (measure, r_unit, m, scale), length, longest_ms, Cells(*np.array(cell)[:, None])
 
 
 def entropy(
@@ -69,16 +78,12 @@ def entropy(
         >>> entropy([800] * 100, "sampen").reason
         'the series is constant'
     """
-    given = {"r": r, "n": n, "r_f": r if r_f is None else r_f, "n_f": n_f, "c": c}
-    cells = Cells(*np.array([[check_parameter(name, value)] for name, value in given.items()]))
-    variant = (
-        check_parameter("measure", measure),
-        check_parameter("r_unit", r_unit),
-        check_parameter("m", m),
-        check_parameter("scale", scale),
-    )
-    longest_ms = check_parameter("longest_ms", longest_ms)
-    whole, length = Given(x, "x", longest_ms), check_parameter("N", N)
+    parameters = (measure, r_unit, m, scale, N, longest_ms, r, n, r if r_f is None else r_f, n_f, c)
+    try:
+        variant, length, longest_ms, cells = _checked(*parameters)
+    except TypeError:  # such as an array, which has no hash
+        variant, length, longest_ms, cells = _checked.__wrapped__(*parameters)
+    whole = Given(x, "x", longest_ms)
     warn_of_doubts({"x": whole}, dict(measure=[measure], r_unit=[r_unit], N=[length]), longest_ms is not None)
     series = centre_of(whole.whole, length)
     values, reasons = measure_window(series if isinstance(series, Reason) else Window(series), *variant, cells)

@@ -12,12 +12,13 @@ from hrv_core._base import Floats, InputError
 from hrv_core._measures.registry import MEASURES
 from hrv_core._measures.tolerance import UNITS
 
+_SEQUENCES = (list, tuple)
 _MAX_M = 20
 _LARGEST = 1e100  # squares and sums must not overflow
 
 
-def as_series(x: Any, name: str = "x") -> Floats:
-    """A private float copy of `x`, so that kernels meet one array type and the caller's data cannot change."""
+def as_series(x: Any, name: str = "x") -> tuple[Floats, float, float]:
+    """A private float copy of `x`, and its extremes. So kernels meet one array type, and `x` cannot change."""
     try:
         given = np.asarray(x)
         if given.dtype.kind not in "iufO":
@@ -29,18 +30,21 @@ def as_series(x: Any, name: str = "x") -> Floats:
         raise InputError(f"{name} must be one series of intervals, but its shape is {series.shape}.")
     if isinstance(x, np.ma.MaskedArray):
         series[np.ma.getmaskarray(x)] = np.nan
-    if series.size and not np.abs(series).max() < _LARGEST:
+    if not series.size:
+        return series, math.inf, -math.inf
+    low, high = series.item(series.argmin()), series.item(series.argmax())  # quicker than min and max
+    if not -_LARGEST < low <= high < _LARGEST:
         at = int(np.argmin(np.abs(series) < _LARGEST))
         raise InputError(f"{name} must be finite, but holds {series[at]} at position {at}. Remove or correct it.")
-    return series
+    return series, low, high
 
 
 def narrow_floats(x: Any) -> NDArray[Any] | None:
     """`x`, which has passed `as_series`, if it is stored as float32 or float16."""
-    if isinstance(x, list | tuple) and not (x and isinstance(x[0], np.floating)):
+    if isinstance(x, _SEQUENCES) and not (x and isinstance(x[0], np.floating)):
         return None
     given = np.asarray(x)
-    if given.dtype == object:
+    if given.dtype.kind == "O":
         given = np.array(given.tolist())
     return given if given.dtype.kind == "f" and given.dtype.itemsize < 8 else None
 

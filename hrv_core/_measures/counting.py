@@ -7,6 +7,7 @@ import numpy as np
 from hrv_core._base import Floats, run_all
 from hrv_core._measures import count_kernels as kernels
 from hrv_core._measures.cells import Cells, Values
+from hrv_core._measures.short_counts import count_pairs
 from hrv_core._measures.tolerance import TIE_MS
 from hrv_core._measures.undefined import Reason
 from hrv_core._measures.window import Window
@@ -14,6 +15,7 @@ from hrv_core._measures.window import Window
 _TEMPLATES_PER_TASK = 8192
 # Tolerances × intervals in one task, which bounds its memory at about 16 bytes each.
 _COUNTS_PER_TASK = 1_000_000
+_SHORT = 5000  # up to so many intervals, one SampEn is quicker without sorting the templates
 _LOGS = np.log(np.arange(1.0, 5001))
 
 
@@ -59,7 +61,16 @@ def pair_counts(sums: Floats) -> tuple[Floats, Floats]:
     return sums[:, kernels.PAIRS_B], sums[:, kernels.PAIRS_A]
 
 
+def _one_sampen(x: Floats, m: int, limit: float) -> Values:
+    b, a = count_pairs(x, x.argsort(), m, limit)
+    if a:
+        return np.log([b / a]), Reason.DEFINED  # NumPy's, to equal a sweep's value in its last bit
+    return np.array([np.nan]), Reason.NO_LONGER_MATCH if b else Reason.NO_MATCH
+
+
 def sampen(window: Window, m: int, unit: float, cells: Cells) -> Values:
+    if cells.r.size == 1 and window.x.size <= _SHORT and not window.has_cache:
+        return _one_sampen(window.x, m, cells.r.item() * unit + TIE_MS)
     b, a = pair_counts(_sums(window, m, unit, cells))
     if a.all():
         return np.log(b / a), Reason.DEFINED

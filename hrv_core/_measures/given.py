@@ -14,6 +14,7 @@ from hrv_core._data import (
     LongGaps,
     PublicRecording,
     common_limit,
+    is_never_a_gap,
     long_gaps,
     long_gaps_text,
     timing_of,
@@ -63,8 +64,8 @@ class Given:
         timing = None
         if isinstance(x, PublicRecording):
             x, timing = x.rr_ms, timing_of(x)
-        self._x, self._longest_ms = as_series(x, name), longest_ms
-        self._low, self._high = float(self._x.min(initial=math.inf)), float(self._x.max(initial=-math.inf))
+        self._x, self._low, self._high = as_series(x, name)
+        self._longest_ms = longest_ms
         stored = narrow_floats(x)
         self._is_restored = stored is not None
         if stored is not None and self.per_second:
@@ -93,7 +94,11 @@ class Given:
 
     @property
     def may_have_gaps(self) -> bool:
-        return self._high > FEWEST_BEATS * self._low and self.per_second is not None
+        if self._high <= FEWEST_BEATS * self._low:
+            return False
+        if self._low > _USUAL_S[1] and is_never_a_gap(self._high, self._x):
+            return False
+        return self.per_second is not None
 
     @cached_property
     def gaps(self) -> LongGaps:
@@ -104,7 +109,7 @@ class Given:
         """Which of the `gaps` lie in the longest window that the series has."""
         size = self.whole.rr_ms.size
         length = max((length or size for length in lengths if (length or size) <= size), default=0)
-        if not (length and self.may_have_gaps):
+        if not length:
             return np.array([], np.intp)
         kept = np.flatnonzero(self._x <= (self._longest_ms or math.inf) + TIE_MS)
         start = (size - length) // 2
@@ -118,7 +123,10 @@ def _subject(names: list[str]) -> str:
 
 
 def _on_gaps(series: Mapping[str, Given], lengths: Collection[int | None]) -> str:
-    found = {name: inside for name, given in series.items() if (inside := given.measured_gaps(lengths)).size}
+    found = {}
+    for name, given in series.items():
+        if given.may_have_gaps and (inside := given.measured_gaps(lengths)).size:
+            found[name] = inside
     if not found:
         return ""
     worst = max(found, key=lambda name: series[name].gaps.ms[found[name]].max())
@@ -156,11 +164,11 @@ def _on_seconds(series: Mapping[str, Given], measures: Collection[str], r_units:
 
 
 def _on_ties(series: Mapping[str, Given], measures: Collection[str], r_units: Collection[str]) -> str:
-    has_edges = (
-        measure.unit == "%" or measure.family == "compression" or (measure.counts_matches and "ms" in r_units)
-        for measure in map(MEASURES.__getitem__, measures)
-    )
-    names = [name for name, given in series.items() if given.has_lost_ties] if any(has_edges) else []
+    names = []
+    for measure in map(MEASURES.__getitem__, measures):
+        if measure.unit == "%" or measure.family == "compression" or (measure.counts_matches and "ms" in r_units):
+            names = [name for name, given in series.items() if given.has_lost_ties]
+            break
     if not names:
         return ""
     return (

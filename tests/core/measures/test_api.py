@@ -100,3 +100,10 @@ def test_the_input_is_left_as_it_was():
     before = x.copy()
     hrv.sweep([x], ["apen", "fuzzymen"], r=[0.1, 0.2])
     np.testing.assert_array_equal(x, before)
+
+
+def test_a_remembered_parameter_does_not_vouch_for_an_equal_one():
+    x = series(np.random.default_rng(0), 100)
+    assert hrv.entropy(x, "sampen", m=1) == hrv.entropy(x, "sampen", m=np.array(1))
+    with pytest.raises(hrv.InputError, match=r"^m must"):
+        hrv.entropy(x, "sampen", m=True)
