@@ -1,6 +1,8 @@
 """Chooses the command, and turns its errors into a message and an exit status."""
 
+import atexit
 import errno
+import gc
 import sys
 from contextlib import suppress
 from importlib import import_module
@@ -25,8 +27,17 @@ examples:
 
 
 def _run(command: str, arguments: list[str]) -> int:
-    """Each command imports only what it needs."""
-    return int(import_module(f"{__package__}.{command}").main(arguments))
+    """Each command imports only what it needs.
+
+    The collector would search the libraries' objects again and again, while they are imported and as Python ends.
+    """
+    gc.disable()
+    try:
+        module = import_module(f"{__package__}.{command}")
+    finally:
+        gc.enable()
+    atexit.register(gc.freeze)
+    return int(module.main(arguments))
 
 
 def _choose(arguments: list[str]) -> int:
