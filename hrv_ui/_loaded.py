@@ -3,7 +3,8 @@
 Two threads that enter one package through different modules can deadlock, which Python ends with an error.
 """
 
-import scipy.linalg  # noqa: F401  (Numba would import it later, from any thread)
+import scipy.linalg
+import scipy.special  # noqa: F401
 from threadpoolctl import threadpool_limits
 
 import hrv_ui.forms  # noqa: F401  (and through it the frame and the core)

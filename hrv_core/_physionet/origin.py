@@ -6,14 +6,16 @@ from collections.abc import Callable, Hashable
 from html import unescape
 from pathlib import Path
 from threading import Lock
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 
-from hrv_core._base import InputError, sha256
+from hrv_core._base import InputError, one_at_a_time, sha256
 from hrv_core._physionet.catalogue import Database
 from hrv_core._physionet.errors import DownloadError, MissingError, OfflineError
-from hrv_core._physionet.remote import Remote
+
+if TYPE_CHECKING:
+    from hrv_core._physionet.remote import Remote
 
 T = TypeVar("T")
 
@@ -68,7 +70,7 @@ class _Folder:
         return [path.relative_to(top).as_posix() for path in top.rglob("[!.]*") if path.is_file()]
 
 
-def _names_in_index(remote: Remote, folder: str) -> list[str]:
+def _names_in_index(remote: "Remote", folder: str) -> list[str]:
     """From the server's pages that list each folder, if it has any."""
     names, folders = [], [""]
     for inner in folders:
@@ -94,7 +96,10 @@ class Origin:
         address = urlsplit(base)
         self._source: Remote | _Folder
         if address.scheme in ("http", "https"):
-            self._source = Remote(base)
+            with one_at_a_time:
+                from hrv_core._physionet import remote  # and with it requests
+
+            self._source = remote.Remote(base)
         else:
             self._source = _Folder(Path(url2pathname(address.path) if address.scheme == "file" else base).expanduser())
         self._once = Once()

@@ -4,10 +4,9 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
 
 from hrv_core._base import Bools, Floats, Ints
-from hrv_core._stats import draws
+from hrv_core._stats import draws, special
 from hrv_core._stats.groups import moments
 
 RESAMPLES = 1000

@@ -5,9 +5,9 @@ Centring stands for the intercept, and centring within each person for the perso
 """
 
 import numpy as np
-from scipy import special
 
 from hrv_core._base import Bools, Floats
+from hrv_core._stats import special
 from hrv_core._stats.groups import tidy
 
 LEAST_ERROR = 1e-14  # of the total sum of squares; rounding can push an error of zero below it

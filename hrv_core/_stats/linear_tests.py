@@ -7,9 +7,9 @@ from collections.abc import Callable
 from functools import cache, partial
 
 import numpy as np
-from scipy import special
 
 from hrv_core._base import Floats, Ints
+from hrv_core._stats import special
 from hrv_core._stats.draws import shuffles, signs
 from hrv_core._stats.layout import Method
 from hrv_core._stats.linear import LinearModel, orthonormal, sequential_squares

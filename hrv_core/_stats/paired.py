@@ -3,9 +3,9 @@
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
 
 from hrv_core._base import Floats
+from hrv_core._stats import special
 from hrv_core._stats.draws import signs
 from hrv_core._stats.groups import ranks, tidy
 from hrv_core._stats.layout import Method

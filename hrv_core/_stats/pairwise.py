@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
-from scipy import special
 
 from hrv_core._base import Floats
+from hrv_core._stats import special
 from hrv_core._stats.cox_model import Z_95
 from hrv_core._stats.designs import adjusted_g, changes, group_method, hedges_g, scores
 from hrv_core._stats.groups import ranks, tidy

@@ -4,9 +4,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from hrv_core._base import Floats
+from hrv_core._stats import special
 
 
 class Intraclass(NamedTuple):

@@ -8,9 +8,9 @@ Finos 2020). That keeps the ties between specifications, and holds where spreads
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from hrv_core._base import Bools, Floats
+from hrv_core._stats import special
 from hrv_core._stats.cox_search import expected_events
 from hrv_core._stats.draws import signs
 from hrv_core._stats.groups import hedges_factor, ranks, tidy

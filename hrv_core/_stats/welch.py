@@ -3,9 +3,9 @@
 from functools import cache, partial
 
 import numpy as np
-from scipy import special
 
 from hrv_core._base import Floats
+from hrv_core._stats import special
 from hrv_core._stats.draws import shuffles
 from hrv_core._stats.groups import moments, tidy
 from hrv_core._stats.layout import LABELS, Method, Sample
