@@ -18,7 +18,7 @@ def steps() -> Iterator[str]:
     x = 800 + 40 * np.sin(np.arange(200.0) ** 2)
     decode_annotations("An empty file", bytes(2))
     yield "annotations"
-    for measure in ("fuzzymen", "dfa_alpha1", "apen"):
+    for measure in ("fuzzymen", "dfa_alpha1", "hf", "apen"):
         entropy(x, measure)
         yield measure
     nearest_distances(x, 3, 1)

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from hrv_core._base import Floats, one_at_a_time
+from hrv_core._base import Floats
+from hrv_core._measures.spline import cubic_spline
 from hrv_core._measures.tolerance import TIE_MS
 from hrv_core._measures.undefined import Reason
 from hrv_core._measures.window import Window
@@ -62,16 +63,13 @@ def over_periods(window: Window, period_s: float, of_means: bool) -> float | Rea
 
 def _band_powers(window: Window) -> Floats:
     """Welch's method on a cubic spline through the true beat times; NaN if every segment is mostly gap."""
-    with one_at_a_time:
-        from scipy.interpolate import CubicSpline
-
     steps = np.diff(window.ends_s, prepend=window.ends_s[0])
     gap = steps > 3.5 * np.median(window.x) / 1000
     time = np.cumsum(np.minimum(steps, _SEGMENT / _RATE_HZ))  # beyond one segment, a gap's length does not matter
     grid = np.arange(int(time[-1] * _RATE_HZ) + 1) / _RATE_HZ
     in_gap = gap[np.minimum(time.searchsorted(grid), time.size - 1)]
     # A spline would swing wildly across a gap.
-    signal = np.where(in_gap, np.interp(grid, time, window.x), CubicSpline(time, window.x)(grid))
+    signal = np.where(in_gap, np.interp(grid, time, window.x), cubic_spline(time, window.x, grid))
 
     size = min(_SEGMENT, grid.size)
     rows = np.arange(0, grid.size - size + 1, size // 2)[:, None] + np.arange(size)
