@@ -5,8 +5,8 @@ from hrv_core._base.cache import Cache, V
 from hrv_core._base.digests import digest, sha256
 from hrv_core._base.errors import InputError, LackError, QuestionError, ReadingWarning, SeriesWarning, TooHeavyError
 from hrv_core._base.importing import one_at_a_time
-from hrv_core._base.jit import KERNELS, helper, intrinsic, kernel, vector_helper, vector_kernel
-from hrv_core._base.kernel_store import drop_outdated_code, unstored_kernels
+from hrv_core._base.jit import helper, intrinsic, kernel, vector_helper, vector_kernel
+from hrv_core._base.kernel_store import KERNELS, drop_outdated_code, unstored_kernels
 from hrv_core._base.parallel import CORES, run_all
 from hrv_core._base.sharing import SharedWork, while_waiting
 from hrv_core._base.types import Bools, Floats, Ints, Progress

@@ -7,10 +7,9 @@ A new kernel needs a call in `hrv_core/_precompile.py`, and should meet one type
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-F = TypeVar("F", bound=Callable[..., Any])
+from hrv_core._base.kernel_store import register
 
-# Numba's dispatchers of the kernels that have been imported.
-KERNELS: list[Any] = []
+F = TypeVar("F", bound=Callable[..., Any])
 
 _REORDERED = {"reassoc", "contract", "nsz"}
 
@@ -27,7 +26,7 @@ def _kernel(function: F, **options: Any) -> F:
         compiled = _compile(function, cache=True, **options)
     except RuntimeError:  # no folder is writable
         compiled = _compile(function, **options)
-    KERNELS.append(compiled)
+    register(compiled)
     return compiled
 
 

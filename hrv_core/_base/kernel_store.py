@@ -4,7 +4,31 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from hrv_core._base.jit import KERNELS
+# Numba's dispatchers of the kernels that have been imported.
+KERNELS: list[Any] = []
+
+_TESTED_NUMBA = "0.68."
+
+
+def register(kernel: Any) -> None:
+    """List it, and let it load from the disk without Numba's setting up its compiler, which takes a quarter second.
+
+    Stored code that needed more than the runtime would abort the process, so other releases keep their own way.
+    """
+    import numba
+
+    KERNELS.append(kernel)
+    store: Any = getattr(kernel, "_cache", None)
+    if not (numba.__version__.startswith(_TESTED_NUMBA) and hasattr(store, "_load_overload")):
+        return
+    from numba.core.runtime.nrt import rtsys
+
+    def load(signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with store._guard_against_spurious_io_errors():
+            return store._load_overload(signature, context)
+
+    store.load_overload = load
 
 
 def unstored_kernels() -> list[Any]:

@@ -58,3 +58,10 @@ def test_every_kernel_in_the_source_is_compiled_once(compiled):
         for name in re.findall(r"^@(?:vector_)?kernel\ndef (\w+)", path.read_text("utf-8"), re.MULTILINE)
     ]
     assert sorted(line.split()[0] for line in compiled[0]) == sorted(written)
+
+
+def test_stored_kernels_run_without_numbas_compiler(compiled):
+    code = "from hrv_core import _precompile; import sys; list(_precompile.steps()); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
+    assert "numba.core.runtime" in loaded
+    assert {"numba.np.linalg", "scipy.linalg"}.isdisjoint(loaded)

@@ -4,14 +4,13 @@ import runpy
 
 import pytest
 
-from hrv_core._base import drop_outdated_code, jit, kernel_store, unstored_kernels
+from hrv_core._base import drop_outdated_code, kernel_store, unstored_kernels
 
 
 @pytest.fixture
 def define(tmp_path, monkeypatch):
     """Write a file with one kernel and import it, as a new process would."""
-    monkeypatch.setattr(jit, "KERNELS", kernels := [])
-    monkeypatch.setattr(kernel_store, "KERNELS", kernels)
+    monkeypatch.setattr(kernel_store, "KERNELS", kernels := [])
 
     def adding(number):
         path = tmp_path / "adding.py"
