@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -10,6 +11,7 @@ from tqdm import tqdm
 from hrv_core._base import Progress
 
 CACHE_BYTES = 500_000_000
+_BAR_AFTER_S = 1
 
 
 def new_parser(command: str, about: str, *examples: str) -> argparse.ArgumentParser:
@@ -24,14 +26,24 @@ def new_parser(command: str, about: str, *examples: str) -> argparse.ArgumentPar
 
 @contextmanager
 def progress_bar(doing: str) -> Iterator[Progress]:
-    with tqdm(total=1, delay=1, leave=False, bar_format=doing + " {percentage:3.0f}% |{bar}| {elapsed}") as bar:
+    """It appears after a second. tqdm's own delay would show it at any complaint, and then leave it standing."""
+    started, bar = time.monotonic(), None
 
-        def report(share: float) -> None:
-            bar.n = bar.last_print_n = share  # each grid of a run starts again from 0
-            bar.update(0)
+    def report(share: float) -> None:
+        nonlocal bar
+        if bar is None:
+            if time.monotonic() - started < _BAR_AFTER_S:
+                return
+            shape = doing + " {percentage:3.0f}% |{bar}| {elapsed}"
+            bar = tqdm(total=1, initial=share, leave=False, miniters=0, bar_format=shape)
+        bar.n = bar.last_print_n = share  # each grid of a run starts again from 0
+        bar.update(0)
 
-        bar.miniters = 0
+    try:
         yield report
+    finally:
+        if bar is not None:
+            bar.close()
 
 
 def complain(lines: list[str]) -> None:
