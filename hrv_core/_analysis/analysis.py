@@ -20,7 +20,7 @@ from hrv_core._settings import Settings
 T = TypeVar("T")
 
 _DETRENDING_S = 7e-7  # an interval
-_MOST_SWEPT_CELLS = 600  # a sweep cannot be put aside half done, so it is made in parts
+_MOST_SWEPT_CELLS = 1500  # a wider sweep is made in parts, so that the nearest stops come soon
 
 
 class Measured(NamedTuple):
@@ -106,6 +106,11 @@ class Analysis:
     def windows(self, entry: Entry) -> Windows:
         return Windows(entry, self.preparation, self.settings.detrend, self.cache)
 
+    def check(self) -> None:
+        """Between the steps of a frame. Its `progress` raises if nobody wants it any more."""
+        if self.brief and self.progress:
+            self.progress(0.0)
+
     def afford(self, seconds: float) -> None:
         if seconds > self.limit_s:
             raise TooHeavyError(seconds, self.limit_s)
@@ -175,12 +180,19 @@ class Analysis:
             return None
         return sweep if set(grid.values[sweep.parameter]) <= set(sweep.stops) else None
 
+    def _if_affordable(self, axes: dict[str, Any]) -> Measured | None:
+        """Where a sweep is too heavy, a single stop may still be light."""
+        try:
+            return replace(self, sweep=None).measure(**axes)
+        except TooHeavyError:
+            return None
+
     def at_every_stop(self) -> tuple[Floats, int] | None:
         """During a sweep, the values as (record, stop), and the place of this analysis's own."""
         if not (sweep := self._covering_sweep(self.grid())):
             return None
-        values = replace(self, sweep=None).measure(**{sweep.parameter: sweep.stops}).values
-        return values, sweep.stops.index(getattr(self.settings, sweep.parameter))
+        found = self._if_affordable({sweep.parameter: sweep.stops})
+        return found and (found.values, sweep.stops.index(getattr(self.settings, sweep.parameter)))
 
     def _from_sweep(self, grid: Grid, axes: dict[str, Any]) -> Measured | None:
         """Cut out of a wider grid, which the neighbouring stops share. Its axes are in the grid's order."""
@@ -194,7 +206,8 @@ class Analysis:
             stops = stops[first : first + size]
         wider = {each: grid.values[each] for each in grid.dims} | {name: stops}
         places = [stops.index(value) for value in wanted] if name in axes else stops.index(wanted[0])
-        found = replace(self, sweep=None).measure(**wider)
+        if not (found := self._if_affordable(wider)):
+            return None
         axis = 1 + list(wider).index(name)
         return Measured(found.values.take(places, axis), found.reasons.take(places, axis))
 

@@ -1,5 +1,6 @@
 """A question that can be asked of a whole grid of values, and its answers."""
 
+import sys
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -35,7 +36,7 @@ class Answers:
 
     @property
     def nbytes(self) -> int:
-        return self.p.nbytes * (2 + len(self.effects))
+        return self.p.nbytes * (3 + len(self.effects)) + sum(map(sys.getsizeof, self.directions))
 
 
 class Question(Protocol):

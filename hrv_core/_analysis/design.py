@@ -39,7 +39,7 @@ class Design:
     @property
     def key(self) -> tuple[object, ...]:
         arrays = [np.array([]) if array is None else array for array in (self.persons, self.covariates)]
-        return self.groups, tuple(self.analysis.cohort.group_of), digest(*arrays)
+        return self.groups, tuple(self.analysis.cohort.group_of), self.adjustment, digest(*arrays)
 
     def by_group(self, values: Floats) -> list[Floats]:
         """Each group's rows. Paired, they are in the same order of persons, and undefined together."""

@@ -16,7 +16,7 @@ from hrv_core._analysis.gaps import on_gaps
 from hrv_core._analysis.lengths import available, range_up_to, usual_length
 from hrv_core._analysis.result import Caution, Result, fixed_text, measures_shown, parameters_text, value_text
 from hrv_core._analysis.small_r import SELF_MATCHED, UNRESOLVED, larger_r, on_tolerance
-from hrv_core._base import Bools, Floats, InputError, counted, digest, listed, p_text, permutation_p_text
+from hrv_core._base import Bools, Floats, InputError, counted, digest, listed, p_text, permutation_p_text, run_all
 from hrv_core._measures import MEASURES, parameters_of
 from hrv_core._settings import LABELS, SYMBOLS, Settings, scale_of
 from hrv_core._stats import PERMUTATIONS, false_discovery_rate
@@ -167,7 +167,8 @@ def search(question: Question) -> Search:
     axes = {y: y_values, x: x_values}
     measured = analysis.measure(**axes)
     values = measured.values.reshape(len(cohort.members), -1)
-    answers = analysis.cache.get(("answers", digest(values), question.key), lambda: question.answer(values))
+    key = "answers", digest(values), question.key
+    answers = analysis.cache.get(key, lambda: run_all(question.answer, [values], analysis.progress)[0])
     if np.isnan(answers.p).all():
         raise InputError(f"No cell of this grid can be tested. {notes.why_untested(cohort, measured, answers.notes)}")
 

@@ -7,7 +7,7 @@ from hrv_core._base.errors import InputError, LackError, QuestionError, ReadingW
 from hrv_core._base.importing import one_at_a_time
 from hrv_core._base.jit import helper, intrinsic, kernel, vector_helper, vector_kernel
 from hrv_core._base.kernel_store import KERNELS, drop_outdated_code, unstored_kernels
-from hrv_core._base.parallel import CORES, run_all
+from hrv_core._base.parallel import CORES, checkpoint, run_all
 from hrv_core._base.sharing import SharedWork, while_waiting
 from hrv_core._base.types import Bools, Floats, Ints, Progress
 from hrv_core._base.versions import version
@@ -29,6 +29,7 @@ __all__ = [
     "SharedWork",
     "TooHeavyError",
     "V",
+    "checkpoint",
     "counted",
     "digest",
     "drop_outdated_code",

@@ -24,7 +24,9 @@ def curves_figure(result: Curves) -> Drawing:
         curve, name = arm.curve, style.plain(arm.name)
         index = _ARM_COLOURS[k % len(_ARM_COLOURS)] if arm.colour is None else arm.colour
         dash = k if arm.colour is None else arm.colour
-        corners = np.repeat(curve.time, 2)[1:], np.repeat(curve.low, 2)[:-1], np.repeat(curve.high, 2)[:-1]
+        turns = np.diff(curve.survival, prepend=np.inf) != 0  # the band needs no corner where nobody had the event
+        turns[-1] = True
+        time, low, high = (np.repeat(values[turns], 2) for values in (curve.time, curve.low, curve.high))
         steps = dict(
             mode="lines", line=style.line(dash, color=style.colour(index), shape="hv"), hovertemplate="%{x}: %{y:.1%}"
         )
@@ -32,7 +34,7 @@ def curves_figure(result: Curves) -> Drawing:
         quiet = dict(showlegend=False, hoverinfo="skip")
         at_risk = dict(text=arm.at_risk.tolist(), mode="text", yaxis="y2", cliponaxis=False)
         traces += [
-            style.band(*corners, index),
+            style.band(time[1:], low[:-1], high[:-1], index),
             dict(x=curve.time, y=curve.survival, name=name) | steps,
             dict(x=curve.censored_time, y=curve.censored_survival, mode="markers", marker=ticks) | quiet,
             dict(x=result.ticks, y=np.full(result.ticks.size, (k + 1) * row - 10)) | at_risk | quiet,

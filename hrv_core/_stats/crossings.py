@@ -140,6 +140,15 @@ def beyond_chance(observed: Floats, resampled: Floats, smallest_group: int) -> B
     return np.abs(observed) > limit * error
 
 
+def _nearest(to: float, rows: Ints, places: Floats, count: int) -> Floats:
+    """One of the places for each row that has any."""
+    distances, least, nearest = np.abs(places - to), np.full(count, np.inf), np.empty(count)
+    np.minimum.at(least, rows, distances)
+    best = distances == least[rows]
+    nearest[rows[best]] = places[best]
+    return nearest[np.isfinite(least)]
+
+
 def with_uncertainty(
     crossings: list[Crossing], r: Floats, observed: Floats, resampled: Floats, apart: Bools
 ) -> tuple[list[Crossing], float]:
@@ -152,8 +161,7 @@ def with_uncertainty(
     result = []
     for crossing in crossings:
         alike = np.flatnonzero((signs > 0) == crossing.rising)
-        alike = alike[np.argsort(np.abs(places[alike] - crossing.r))]
-        nearest = places[alike[np.unique(rows[alike], return_index=True)[1]]]
+        nearest = _nearest(crossing.r, rows[alike], places[alike], len(resampled))
         low, high = _quantiles(nearest, 0.025, 0.975) if nearest.size else (math.nan, math.nan)
         before, after = observed[apart & (r < crossing.r)] > 0, observed[apart & (r > crossing.r)] > 0
         clear = bool(before.size and after.size and before[-1] != after[0] == crossing.rising)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hrv_core._base import Floats
+from hrv_core._base import Floats, checkpoint
 from hrv_core._stats.draws import shuffles
 
 PERMUTATIONS = 2000
@@ -30,6 +30,7 @@ def max_statistic_p(observed: Floats, resampler: Resampler, raw_p: Floats, seed:
     rng = np.random.default_rng(seed)
     maxima = []
     for done in range(0, permutations, _BATCH):
+        checkpoint()
         resampled = resampler(rng, min(_BATCH, permutations - done))
         maxima.append(np.fmax.reduce(size(resampled), axis=1, initial=0.0))
     to_beat = size(observed) * (1 - 1e-9)  # so that rounding cannot break a tie

@@ -59,7 +59,8 @@ class Pool:
 
     def sums(self, draws: Ints, defined: Bools) -> tuple[Floats, Floats]:
         """Each group's sum of `drawn` and of its squares, as (group, resample, cell), for `defined` in every cell."""
-        sums, squares = (self._sums(self.residuals**power, draws, defined) for power in (1, 2))
+        both = self._sums(np.hstack([self.residuals, self.residuals**2]), draws, np.tile(defined, 2))
+        sums, squares = np.split(both, 2, axis=2)
         for group in self.small:
             size = defined[self.members[group]].sum(axis=0)
             stretched = self._stretch(size) * sums[group]

@@ -63,6 +63,7 @@ def frame(results: Results, analysis: Analysis, parameter: str, stop: Stop, stop
     notes = _around(results, analysis)
     question = None
     for name in results.live:
+        analysis.check()
         try:
             question = question or results.question(analysis)
             parts[name] = _shown(results.parts[name], question, notes)

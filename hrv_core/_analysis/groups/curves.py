@@ -8,12 +8,13 @@ import numpy as np
 
 from hrv_core._analysis import SELF_MATCHED, UNRESOLVED, Analysis, Design, design_of
 from hrv_core._analysis.groups.comparison import chosen_groups
-from hrv_core._base import Bools, Floats, LackError
+from hrv_core._base import Bools, Floats, LackError, digest
 from hrv_core._data import Cohort
 from hrv_core._settings import Settings
 from hrv_core._stats import Crossing, crossings
 
 _BOOTSTRAP_FROM = 5  # recordings in a group
+_OBJECT_BYTES = 500  # of a pair or a crossing, with its fields
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,14 @@ class Pair:
     doubts: list[str]  # for each crossing, why r is too small to trust it, or nothing
     share_crossing: float  # of the resamples, anywhere in the range
     lead: Floats  # at each point, 1 where the first curve is higher beyond chance, -1 where the second is, else 0
+
+
+class _Pairs(NamedTuple):
+    pairs: tuple[Pair, ...]
+
+    @property
+    def nbytes(self) -> int:
+        return sum(pair.lead.nbytes + _OBJECT_BYTES * (1 + len(pair.crossings)) for pair in self.pairs)
 
 
 def chosen_pair(cohort: Cohort, settings: Settings) -> list[str]:
@@ -111,7 +120,8 @@ def _causes(small_r: SmallR, points: Bools) -> str:
 def _doubt(crossing: Crossing, along: Floats, small_r: SmallR, lead: Floats) -> str:
     """A crossing is in doubt beside such points, and a reversal also where only they show one of its two orders."""
     after = int(along.searchsorted(crossing.r))
-    points = np.isin(np.arange(along.size), (after - 1, after))
+    points = np.zeros(along.size, bool)
+    points[max(after - 1, 0) : after + 1] = True
     if crossing.clear:
         sign = 1 if crossing.rising else -1
         for showing in ((along < crossing.r) & (lead == -sign), (along > crossing.r) & (lead == sign)):
@@ -120,10 +130,10 @@ def _doubt(crossing: Crossing, along: Floats, small_r: SmallR, lead: Floats) -> 
     return _causes(small_r, points)
 
 
-def pairs_of(design: Design, along: Floats, curves: list[Curve], values: list[Floats], small_r: SmallR) -> list[Pair]:
-    """For the curves of one measure, and the values behind each."""
+def _pairs(design: Design, along: Floats, curves: list[Curve], values: list[Floats], small_r: SmallR) -> _Pairs:
     resampled, pairs = _resampled(design, curves, values), []
     for a, b in combinations(curves, 2):
+        design.analysis.check()
         found, share, lead = crossings.find_crossings(along, a.centre, b.centre), np.nan, np.zeros(along.size)
         if a.name in resampled and b.name in resampled:
             bootstrap = a.centre - b.centre, resampled[a.name] - resampled[b.name]
@@ -133,4 +143,12 @@ def pairs_of(design: Design, along: Floats, curves: list[Curve], values: list[Fl
                 found, share = crossings.with_uncertainty(found, along, *bootstrap, apart)
         doubts = [_doubt(crossing, along, small_r, lead) for crossing in found]
         pairs.append(Pair(a.measure, a.name, b.name, found, doubts, share, lead))
-    return pairs
+    return _Pairs(tuple(pairs))
+
+
+def pairs_of(design: Design, along: Floats, curves: list[Curve], values: list[Floats], small_r: SmallR) -> list[Pair]:
+    """For the curves of one measure, and the values behind each. Along r, they do not depend on its slider."""
+    analysis, named = design.analysis, tuple((curve.measure, curve.name) for curve in curves)
+    content = digest(along.astype(np.float64), *small_r, *values)
+    key = "crossings", content, named, design.paired, analysis.settings.curves, analysis.settings.seed
+    return list(analysis.cache.get(key, lambda: _pairs(design, along, curves, values, small_r)).pairs)

@@ -40,6 +40,18 @@ def test_an_export_loses_the_sliders_marks_and_keeps_the_chosen_cut_off(result):
     assert style.ACCENT in without_screen_marks(cutoff_figure(result("survival", "cut-offs")).figure()).to_json()
 
 
+def test_the_survival_band_holds_its_limits_at_every_time(result):
+    curves = result("survival", "kaplan-meier")
+    bands = [trace for trace in curves_figure(curves).data if trace.get("fill")]
+    for arm, band in zip(curves.arms, bands, strict=True):
+        curve, half = arm.curve, band["x"].size // 2
+        time, known = band["x"][:half], np.isfinite(curve.low)
+        corners = time.searchsorted(curve.time[known], "right") - 1
+        assert band["y"][:half][corners].tolist() == curve.high[known].tolist()
+        assert band["y"][::-1][corners].tolist() == curve.low[known].tolist()
+        assert time[-1] >= curve.time[known][-1]
+
+
 def test_only_reversals_beyond_chance_have_whiskers(result, simulated):
     found = result("flip_flop", "flip-flop", in_six_groups(simulated))
     crossings = [crossing for pair in found.pairs for crossing in pair.crossings]
