@@ -19,10 +19,12 @@ def steps() -> Iterator[str]:
     decode_annotations("An empty file", bytes(2))
     yield "annotations"
     for measure in ("fuzzymen", "dfa_alpha1", "hf", "apen"):
-        entropy(x, measure)
+        entropy(x.round(), measure)
         yield measure
     nearest_distances(x, 3, 1)
     yield "neighbours"
+    entropy(x, "fuzzyen")
+    yield "unsampled intervals"
     entropy(x, "sampen")
     entropy(x, "fuzzyen", n=20)
     yield "single cells"

@@ -2,14 +2,16 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from hrv_core._base import Floats
 from hrv_core._measures import fuzzy_kernels as kernels
+from hrv_core._measures import sampled
 from hrv_core._measures.cells import Cells, Distinct, Values
 from hrv_core._measures.merging import distinct_templates
-from hrv_core._measures.pairs import Pairs, binned_cost, equal_pairs, over_pairs
+from hrv_core._measures.pairs import Pairs, collecting_cost, equal_pairs, over_pairs
 from hrv_core._measures.undefined import Reason
 from hrv_core._measures.window import Window
 
@@ -34,26 +36,39 @@ class _Distances:
         return self.nodes.nbytes
 
 
-def _grain(window: Window) -> float:
-    """Far above the rounding noise that splits equal templates, and far below any usable tolerance."""
-    return math.ldexp(1.0, math.frexp(window.sd)[1] - 37)
+def _counted(templates: Floats, copies: Floats, step: float, grain: float) -> tuple[Floats, float, float] | None:
+    """Nodes, the pairs at distance 0 and the most that a value moved, if every distance is a whole number of steps."""
+    steps, highest, moved = sampled.in_steps(templates, step)
+    if moved > 2 * grain or highest > sampled.MOST_STEPS:
+        return None
+    counts = over_pairs(partial(sampled.count_distances, steps, copies.astype(np.int64), int(highest)), copies.size)
+    found = counts[1:].nonzero()[0] + 1
+    nodes = np.zeros((3, found.size))
+    nodes[0], nodes[1] = found * step, counts[found]
+    return nodes, float(counts[0]), moved
+
+
+def _binned(templates: Floats, copies: Floats, floor: float) -> tuple[Floats, float, float]:
+    """Like `_counted`, for any distances."""
+    moments = over_pairs(partial(kernels.bin_distances, templates, copies, floor), copies.size)
+    return kernels.gauss_nodes(moments, floor), float(moments[0, 0]), 0.0
 
 
 def _collect(window: Window, count: int, length: int, centred: bool) -> _Distances:
-    grain = _grain(window)
-    floor = 8 * grain
-    templates, copies, moved = distinct_templates(window.x, count, length, centred, grain)
-    moments = over_pairs(lambda a, b: kernels.bin_distances(templates, copies, floor, a, b), copies.size)
-    near_ties = float(moments[0, 0])
-    tie_size = 2 * moved + (floor if near_ties else 0.0)
-    return _Distances(kernels.gauss_nodes(moments, floor), equal_pairs(copies, count) + near_ties, tie_size, moved)
+    floor = 8 * window.grain
+    templates, copies, merged = distinct_templates(window.x, count, length, centred, window.grain)
+    # A template's mean falls between the samples.
+    counted = window.step and _counted(templates, copies, window.step / (length if centred else 1), window.grain)
+    nodes, near_ties, moved = counted or _binned(templates, copies, floor)
+    tie_size = 2 * merged + (floor if near_ties else 0.0)
+    return _Distances(nodes, equal_pairs(copies, count) + near_ties, tie_size, merged + moved)
 
 
 def _direct_sums(pairs: Pairs, unit: float, rows: Floats) -> Floats:
     return np.array([pairs.sum(n, c, r * unit) for n, c, r in rows.tolist()])
 
 
-def _binned_sums(window: Window, count: int, length: int, centred: bool, unit: float, rows: Floats) -> Floats:
+def _collected_sums(window: Window, count: int, length: int, centred: bool, unit: float, rows: Floats) -> Floats:
     found = window.shared(("distances", count, length, centred), lambda: _collect(window, count, length, centred))
     sums, errors = kernels.node_sums(found.nodes, found.ties, found.tie_size, found.moved, rows, unit, window.sd)
     if not errors.max() <= _MAX_ERROR:
@@ -66,12 +81,13 @@ def _sums(window: Window, count: int, length: int, centred: bool, unit: float, r
     """By the cheaper method. In a cache the distribution also serves later cells, so it is worth a short wait."""
     fewest = _FEWEST_IF_CACHED if window.has_cache else _FEWEST
     if count >= fewest and len(rows) <= _MOST_DIRECT and not window.holds(("distances", count, length, centred)):
-        distinct = distinct_templates(window.x, count, length, centred, _grain(window))[1].size
+        distinct = distinct_templates(window.x, count, length, centred, window.grain)[1].size
         if distinct >= fewest:
             pairs = Pairs(window.x, count, length, centred)
-            if sum(pairs.cost(n, c, r * unit) for n, c, r in rows.tolist()) < binned_cost(distinct, length):
+            direct = sum(pairs.cost(n, c, r * unit) for n, c, r in rows.tolist())
+            if direct < collecting_cost(distinct, length, window.step is not None):
                 return _direct_sums(pairs, unit, rows)
-    return _binned_sums(window, count, length, centred, unit, rows)
+    return _collected_sums(window, count, length, centred, unit, rows)
 
 
 def _log_phi(window: Window, m: int, length: int, centred: bool, unit: float, rows: Floats) -> Floats:

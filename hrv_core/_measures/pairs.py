@@ -18,7 +18,7 @@ _MAX_TASKS = 32
 _LEFT_OUT = 5e-9
 _USUAL_U, _LARGEST_U = 32.0, 770.0  # enough for a φ of 3e-6, and for the smallest float
 # Nanoseconds a pair, of which only the ratios matter.
-_BINNED_NS, _WHOLE_POWER_NS, _ANY_POWER_NS, _POSITION_NS = 0.95, 0.25, 1.1, 0.07
+_BINNED_NS, _COUNTED_NS, _WHOLE_POWER_NS, _ANY_POWER_NS, _POSITION_NS = 0.95, 0.3, 0.25, 1.1, 0.07
 
 
 def over_pairs(function: Callable[[int, int], Any], count: int) -> Any:
@@ -37,8 +37,9 @@ def equal_pairs(copies: Floats, count: int) -> float:
     return (float(copies @ copies) - count) / 2
 
 
-def binned_cost(distinct: int, length: int) -> float:
-    return distinct * distinct / 2 * (_BINNED_NS + length * _POSITION_NS)
+def collecting_cost(distinct: int, length: int, is_sampled: bool) -> float:
+    """Of the distribution of distances, beside `Pairs.cost`."""
+    return distinct * distinct / 2 * ((_COUNTED_NS if is_sampled else _BINNED_NS) + length * _POSITION_NS)
 
 
 def _reach(u: float, n: float, c: float, r: float) -> float:

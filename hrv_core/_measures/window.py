@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from hrv_core._base import Bools, Cache, Floats, V, digest, vector_kernel
+from hrv_core._measures.sampled import step_of
 
 
 @vector_kernel
@@ -58,6 +59,16 @@ class Window:
         if scale not in self._coarse:
             self._coarse[scale] = Window(Stretch(_run_means(self.x, scale)), self._cache)
         return self._coarse[scale]
+
+    @property
+    def grain(self) -> float:
+        """A power of two, far above the rounding noise in the intervals and far below any usable tolerance."""
+        return math.ldexp(1.0, math.frexp(self.sd)[1] - 37)
+
+    @cached_property
+    def step(self) -> float | None:
+        """One sample, if the intervals look sampled."""
+        return step_of(self.x, 8 * self.grain)
 
     @cached_property
     def ends_s(self) -> Floats:

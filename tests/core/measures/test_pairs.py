@@ -14,7 +14,7 @@ from hrv_core._measures import Grid, Stretch, fuzzy, pairs
 
 def always_direct(patch):
     patch.setattr(fuzzy, "_FEWEST", 0)
-    patch.setattr(fuzzy, "binned_cost", lambda distinct, length: math.inf)
+    patch.setattr(fuzzy, "collecting_cost", lambda *sizes: math.inf)
     patch.setattr(fuzzy, "_collect", None)
 
 
