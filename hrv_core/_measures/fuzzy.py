@@ -71,7 +71,7 @@ def _direct_sums(pairs: Pairs, unit: float, rows: Floats) -> Floats:
 def _collected_sums(window: Window, count: int, length: int, centred: bool, unit: float, rows: Floats) -> Floats:
     found = window.shared(("distances", count, length, centred), lambda: _collect(window, count, length, centred))
     sums, errors = kernels.node_sums(found.nodes, found.ties, found.tie_size, found.moved, rows, unit, window.sd)
-    if not errors.max() <= _MAX_ERROR:
+    if not errors[errors.argmax()] <= _MAX_ERROR:
         rough = ~(errors <= _MAX_ERROR)
         sums[rough] = _direct_sums(Pairs(window.x, count, length, centred), unit, rows[rough])
     return sums

@@ -20,6 +20,8 @@ LOG_SCALE = 600.0
 _SHIFT = 52 - 7  # a bin is a float's exponent and top 7 mantissa bits
 _OCTAVES = 48
 _TILE = 512
+_RUN = 32  # nodes are taken so many at a time, since a loop's last few turns would not be vectorised
+_NEGLIGIBLE_U = 60.0  # a trillion pairs with e^-60 of the nearest pair's membership add nothing
 _LN2 = math.log(2)
 _EXP_SERIES = tuple(1 / math.factorial(k) for k in range(11, -1, -1))
 _EXP2_SERIES = tuple(_LN2**k / math.factorial(k) for k in range(8, -1, -1))
@@ -178,12 +180,16 @@ def node_sums(
     by up to 2·`moved`. Cells of equal n share their powers when they are adjacent. Distances are taken
     in a `unit` near their own size, which keeps those powers in range.
     """
-    size = nodes.shape[1]
+    used = nodes.shape[1]
+    size = (used + _RUN - 1) // _RUN * _RUN
     out = np.empty((2, cells.shape[0]))
     log_d, powers, shifts = np.empty(size), np.empty(size), np.empty(size)
-    for j in range(size):
-        log_d[j] = _log(nodes[0, j] / unit)
-        shifts[j] = 2 * moved / nodes[0, j]
+    weights, factors = np.empty(size), np.empty(size)
+    for j in range(used):
+        log_d[j], shifts[j] = _log(nodes[0, j] / unit), 2 * moved / nodes[0, j]
+        weights[j], factors[j] = nodes[1, j], nodes[2, j]
+    for j in range(used, size):
+        log_d[j], shifts[j], weights[j], factors[j] = log_d[used - 1], 0.0, 0.0, 0.0
     scale = math.exp(LOG_SCALE)
     for cell in range(cells.shape[0]):
         n, c, r = cells[cell, 0], cells[cell, 1], cells[cell, 2] * (r_unit / unit)
@@ -195,11 +201,14 @@ def node_sums(
         n2, n3 = n * (n - 1), n * (n - 1) * (n - 2)
         p1, p2, p3, p4 = -n3 * (n - 3), 4 * n * n3 + 3 * n2 * n2, -6 * n * n * n2, n * n * n * n
         total, error = ties * scale, 0.0
-        for j in range(size):
+        end, negligible = 0, _NEGLIGIBLE_U + (0.0 if ties else powers[0] * factor)
+        while end < size and not powers[end] * factor > negligible:
+            end += _RUN
+        for j in range(end):
             u = min(powers[j] * factor, 1300.0)
-            term = nodes[1, j] * _exp(LOG_SCALE - u)
+            term = weights[j] * _exp(LOG_SCALE - u)
             total += term
-            error += term * u * (nodes[2, j] * abs(((p4 * u + p3) * u + p2) * u + p1) + n * shifts[j])
+            error += term * u * (factors[j] * abs(((p4 * u + p3) * u + p2) * u + p1) + n * shifts[j])
         if tie_size:
             error += ties * scale * min(1.0, factor * (tie_size / unit) ** n)
         # The estimate needs a membership that changes slowly across the bins that carry the sum.
