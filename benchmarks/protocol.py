@@ -16,6 +16,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import connect
+from websockets.typing import Subprotocol
 
 # The dashboard tells a visitor from another computer by the address that the browser reports.
 REMOTE_HOST = "class.localhost"
@@ -32,20 +33,26 @@ class Visitor:
         self.http = requests.Session()
         self.http.trust_env = False
         self.http.get(f"{url}_stcore/health", timeout=_PATIENCE_S).raise_for_status()  # which sets the cookie
-        self._socket = connect(
-            f"ws{url.removeprefix('http')}_stcore/stream",
-            proxy=None,
-            max_size=None,
-            open_timeout=_PATIENCE_S,
-            ping_interval=None,
-        ).__enter__()
         self.address = self.query = self.session = self._page_hash = ""
+        self.connect()
         self.chart_at = 0.0  # when the latest action's first chart came, by `time.monotonic`
         self.received: list[bytes] = []  # since the latest action began
         self._elements: dict[tuple[int, ...], Any] = {}
         self._frames: dict[str, set[int]] = {}
         self._pages: dict[str, str] = {}
         self._cached: dict[str, Any] = {}  # large elements of the last run, which the server need not send again
+
+    def connect(self) -> None:
+        """After `close`, this asks for the same session again, as a tab does when its connection returns."""
+        offered = ["streamlit", "none", self.session] if self.session else ["streamlit"]
+        self._socket = connect(
+            f"ws{self.url.removeprefix('http')}_stcore/stream",
+            subprotocols=list(map(Subprotocol, offered)),
+            proxy=None,
+            max_size=None,
+            open_timeout=_PATIENCE_S,
+            ping_interval=None,
+        ).__enter__()
 
     def close(self) -> None:
         self._socket.close()
@@ -75,7 +82,8 @@ class Visitor:
 
     @property
     def text(self) -> str:
-        return "\n".join(each.body for kind in ("heading", "alert", "markdown") for each in self.elements(kind))
+        bodies = (each.body for kind in ("heading", "alert", "markdown") for each in self.elements(kind))
+        return "\n".join(bodies).replace("\\", "").replace("\u2060", "")
 
     def fetch_frames(self, parameter: str, until: float) -> None:
         """As static/live.js does for the slider that is pointed at: nearest stops first, until it has them all."""

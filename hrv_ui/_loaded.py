@@ -3,6 +3,13 @@
 Two threads that enter one package through different modules can deadlock, which Python ends with an error.
 """
 
+# ruff: noqa: E402
+from hrv_ui import _internals, _threads
+
+# First, since other visitors' browsers are still fetching their scripts.
+_threads.prepare()
+_internals.serve_assets_from_memory()
+
 import scipy.linalg
 import scipy.special  # noqa: F401
 from threadpoolctl import threadpool_limits

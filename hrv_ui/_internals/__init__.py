@@ -3,6 +3,7 @@
 The server's start and the first message go through here, so this folder must stay quick to import.
 """
 
+from hrv_ui._internals.assets import serve_assets_from_memory
 from hrv_ui._internals.page import SELECTORS, page_setup, prefetch_plotly
 from hrv_ui._internals.routes import answer_posts
 from hrv_ui._internals.scripts import (
@@ -31,6 +32,7 @@ __all__ = [
     "prefetch_plotly",
     "require_app",
     "screen_uploads",
+    "serve_assets_from_memory",
     "session_id",
     "start_server",
     "stop_if_superseded",

@@ -27,7 +27,7 @@ list(ThreadPoolExecutor(20).map(lambda lines: exec(chr(10).join(lines), {{}}), {
         ("from hrv_ui.commands import main; main(['--version'])", "numba pandas streamlit"),
         ("import hrv_core as hrv; hrv.entropy, hrv.sweep, hrv.read_recording", "pandas plotly requests scipy.special"),
         ("import hrv_ui.commands.measure", "plotly requests scipy.special streamlit"),
-        ("import hrv_ui._internals", "hrv_core numba pandas"),
+        ("import hrv_ui._internals, hrv_ui._threads", "hrv_core numba pandas"),
         ("import hrv_ui._loaded", "openpyxl scipy.stats sklearn statsmodels wfdb xarray"),
     ],
 )
