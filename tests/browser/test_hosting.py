@@ -1,12 +1,12 @@
 """A real server under a push, a lost connection, and more uploads than it has room for."""
 
-import re
 import shutil
 import sys
+import time
+from contextlib import closing
 
-from playwright.sync_api import expect
-
-from benchmarks.browser import ROOT, dashboard, new_visitor, settle
+from benchmarks.browser import ROOT, dashboard
+from benchmarks.protocol import Visitor
 
 BEATS = b"812\n790\n805\n798\n" * 300
 # Streamlit's two minutes become one second, as if that were its default.
@@ -25,96 +25,81 @@ from hrv_ui.frame import visitors
 visitors.BUDGET.for_keeping = 1.2e6
 sys.exit(main([*sys.argv[1:], "--server.disconnectedSessionTTL=1"]))
 """
-REMEMBER_SOCKET = (
-    "window.WebSocket = class extends WebSocket { constructor(...a) { super(...a); window.socket = this; } }"
-)
 
 
-def open_uploads(page, url):
-    page.goto(url + "data")
-    page.get_by_role("tab", name="Upload").click()
-    page.get_by_label("Group for the next files", exact=True).fill("mine")  # which keeps the visitor on this page
-    page.keyboard.press("Enter")
-    settle(page)
+def open_uploads(visitor):
+    visitor.open("data")
+    visitor.fill("Group for the next files", "mine")  # which keeps the visitor on this page
 
 
-def send(page, name, megabytes=0.0, tab="Upload"):
-    settle(page)
-    content = BEATS + b"#" + b"x" * int(megabytes * 1e6)
-    uploader = page.get_by_role("tabpanel", name=tab).locator("input[type=file]")
-    uploader.set_input_files(dict(name=name, mimeType="text/plain", buffer=content))
+def send(visitor, name, megabytes=0.0, uploader="RR intervals"):
+    """Returns what the page then says."""
+    visitor.upload(uploader, {name: BEATS + b"#" + b"x" * int(megabytes * 1e6)})
+    return visitor.text
 
 
-def says(page, text):
-    expect(page.locator("[data-testid=stMain]")).to_contain_text(text)
+def at_last(is_so):
+    deadline = time.monotonic() + 60
+    while not is_so():
+        assert time.monotonic() < deadline
+        time.sleep(0.2)
 
 
-def test_a_push_leaves_the_running_version_whole(page, tmp_path):
+def test_a_push_leaves_the_running_version_whole(tmp_path):
     for name in ("hrv_core", "hrv_ui", "pages", ".streamlit"):
         shutil.copytree(ROOT / name, tmp_path / name)
     shutil.copy(ROOT / "app.py", tmp_path)
     command = [sys.executable, "-m", "streamlit", "run", "app.py"]
     with dashboard({"PYTHONPATH": str(tmp_path)}, command, tmp_path) as server:
-        page.goto(server.url + "data")
-        settle(page)
+
+        def visit(link):
+            """Once the last visitor has left, Streamlit reads the scripts again."""
+            with closing(Visitor(server.url)) as visitor:
+                visitor.open(link)
+                return visitor
+
+        assert "An update is waiting" not in visit("data").text
         with (tmp_path / "hrv_ui/frame/text.py").open("a") as module:
             module.write("NEW = 1\n")
         for script in [tmp_path / "app.py", *tmp_path.glob("pages/*.py")]:
             script.write_text("from hrv_ui.frame.text import NEW\n" + script.read_text("utf-8"), "utf-8")
-        page.goto("about:blank")  # once the last visitor has left, Streamlit reads the scripts again
-        page.wait_for_timeout(5000)  # and the disk is looked at no more often than this
-        page.goto(server.url + "recording")
-        expect(page.locator("[data-testid=stMain] h3, [data-testid=stException]").first).to_contain_text("heart")
-        says(page, "Tachogram")
-        expect(page.locator("[data-testid=stSidebar]")).to_contain_text("An update is waiting")
+        assert "Tachogram" in visit("recording").charts[0]
+        at_last(lambda: "An update is waiting" in visit("data").text)
 
         (tmp_path / "pages/studies.py").unlink()
-        page.reload()
-        says(page, "has to restart it")
+        assert "has to restart it" in visit("recording").text
 
 
-def test_only_a_session_on_this_computer_outlives_its_connection(browser):
+def test_only_a_session_on_this_computer_outlives_its_connection():
     with dashboard(command=[sys.executable, "-c", IMPATIENT]) as server:
-        local, remote = pages = [new_visitor(browser), new_visitor(browser)]
-        for page, host in ((local, "127.0.0.1"), (remote, "shared.localhost")):
-            page.add_init_script(REMEMBER_SOCKET)
-            open_uploads(page, server.url.replace("127.0.0.1", host))
-            send(page, "a.txt")
-            says(page, "1 recording read")
-            settle(page)
-        for page in pages:
-            page.route("**/_stcore/health", lambda route: route.abort())
-            page.evaluate("socket.close()")
-        local.wait_for_timeout(4000)
-        for page in pages:
-            page.unroute("**/_stcore/health")
-            page.wait_for_selector("[data-test-connection-state=CONNECTED]")
-            page.get_by_role("link", name="Recording", exact=True).first.click()
-        says(local, "Tachogram of a.txt")
-        says(remote, "Tachogram of simulated")
-        for page in pages:
-            page.close()
+        local, remote = visitors = [Visitor(server.url, "127.0.0.1"), Visitor(server.url)]
+        for visitor in visitors:
+            open_uploads(visitor)
+            send(visitor, "a.txt")
+            assert "files=a.txt" in visitor.query
+            visitor.close()
+        time.sleep(2.5)  # to ask whether a session has ended would renew it
+        for visitor in visitors:
+            visitor.connect()
+            visitor.open("recording")
+            visitor.close()
+        assert "Tachogram of a.txt" in local.charts[0]
+        assert "Tachogram of simulated" in remote.charts[0]
 
 
-def test_uploads_share_one_budget(page, browser):
+def test_uploads_share_one_budget():
     with dashboard({"HRV_UPLOAD_MB": "10"}, [sys.executable, "-c", CRAMPED]) as server:
-        open_uploads(other := new_visitor(browser), server.url)
-        send(other, "a.txt", 0.7)
-        says(other, "1 recording read")
-        send(other, "b.txt", 0.4)
-        says(
-            other, re.compile(r"Not loaded: b.txt. This shared server keeps 1.0 MB for each visitor.*1 recording read")
-        )
-        send(other, "c.txt", 0.2)  # which fits only if Streamlit's copy of the first has gone
-        says(other, "2 recordings read")
-        other.get_by_role("tab", name="Subject table").click()
-        send(other, "subjects.csv", 0.4, "Subject table")
-        says(other, "Not loaded: subjects.csv. This shared server keeps 1.0 MB")
+        with closing(Visitor(server.url, "127.0.0.1")) as other:
+            open_uploads(other)
+            assert "Not loaded" not in send(other, "a.txt", 0.7)
+            assert "Not loaded: b.txt. This shared server keeps 1.0 MB for each visitor" in send(other, "b.txt", 0.4)
+            send(other, "c.txt", 0.2)  # which fits only if Streamlit's copy of the first has gone
+            assert "files=a.txt&files=c.txt" in other.query
+            refusal = send(other, "subjects.csv", 0.4, "A table")
+            assert "Not loaded: subjects.csv. This shared server keeps 1.0 MB" in refusal
 
-        open_uploads(page, server.url)
-        send(page, "d.txt", 0.7)
-        says(page, "Not loaded: d.txt. This shared server is full")
-        other.close()
-        page.wait_for_timeout(4000)
-        send(page, "d.txt", 0.7)
-        says(page, "1 recording read")
+            open_uploads(visitor := Visitor(server.url, "127.0.0.1"))
+            assert "Not loaded: d.txt. This shared server is full" in send(visitor, "d.txt", 0.7)
+        with closing(visitor):
+            at_last(lambda: "Not loaded" not in send(visitor, "d.txt", 0.7))
+            assert "files=d.txt" in visitor.query
