@@ -17,7 +17,7 @@ if "hrv_ui._loaded" not in sys.modules:
 import hrv_ui._loaded  # noqa: E402, F401  (slow the first time, so after the message)
 from hrv_ui.frame import link, live, navigation, sidebar, version, visitors  # noqa: E402
 
-with live.real_request(), visitors.patience():
+with live.real_request(), visitors.turn():
     version.require_pages()
     page = navigation.draw()
     visitors.check_in(has_uploaders=navigation.open_view().address == "data")

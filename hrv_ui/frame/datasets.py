@@ -15,8 +15,7 @@ from hrv_ui import _internals
 from hrv_ui.frame import hosting, public, reopening, standard, state, suiting
 from hrv_ui.frame.progress import Bar
 
-_SHARED_RESULTS = Cache(max_bytes=96_000_000)
-_OWN_RESULTS = Cache(max_bytes=48_000_000)  # for all visitors together, each in a part of their own
+_RESULTS = Cache(max_bytes=96_000_000)
 
 _OF_A_COHORT = (
     *("records", "files", "subgroup", "covariates", "groups", "pair", "first", "second", "recording", "hours", "by"),
@@ -197,18 +196,18 @@ def choose(**selection: Any) -> None:
 
 
 def _results_cache() -> Cache:
-    """Results on public data are shared among visitors. Those on uploads stay with their owner."""
+    """Results on public data are shared among visitors. Those on uploads are their owner's, within the same bound."""
     if state.settings().cohort != "upload":
-        return _SHARED_RESULTS
-    return _OWN_RESULTS.part_of(_internals.session_id())
+        return _RESULTS
+    return _RESULTS.part_of(_internals.session_id())
 
 
 def forget_results(sessions: Sequence[str], were_the_last: bool) -> None:
     """Of sessions that have ended."""
     for session in sessions:
-        _OWN_RESULTS.part_of(session).clear()
+        _RESULTS.part_of(session).clear()
     if were_the_last:
-        _SHARED_RESULTS.clear()
+        _RESULTS.clear()
 
 
 def analysis_of(dataset: Dataset, settings: Settings) -> Analysis:

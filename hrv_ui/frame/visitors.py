@@ -1,6 +1,7 @@
-"""Each session's account in the server's budget, and how long a session outlives its browser."""
+"""Each session's turn and its account in the server's budget, and how long a session outlives its browser."""
 
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 import streamlit as st
 
@@ -9,9 +10,11 @@ from hrv_core._settings import COHORTS
 from hrv_ui import _internals
 from hrv_ui.frame import datasets, hosting, memory
 from hrv_ui.frame.budget import Account, Budget
+from hrv_ui.frame.turns import Turns
 
 BUDGET = Budget(hosting.upload_bytes())
 
+_TURNS = Turns(at_once=2, turn_s=0.5)
 _WORTH_GIVING_BACK = 1_000_000
 _AWAY_S = 24 * 3600
 # A closed tab cannot be told from a sleeping laptop, so those that are kept must not pile up.
@@ -50,9 +53,12 @@ def check_in(has_uploaders: bool) -> None:
     _recount(own)
 
 
-def patience() -> AbstractContextManager[None]:
-    """Around a run. One that waits for another visitor's work still ends when a newer run replaces it."""
-    return while_waiting(_internals.stop_if_superseded)
+@contextmanager
+def turn() -> Iterator[None]:
+    """Around a run. One that waits for another's work gives up its turn, and ends if a newer run replaces it."""
+    is_wanted = _internals.stop_if_superseded
+    with _TURNS.take(is_wanted) as end_turn, while_waiting(end_turn), while_waiting(is_wanted):
+        yield
 
 
 def _door(session: str, upload: str, nbytes: int | None) -> AbstractContextManager[bool]:
@@ -85,3 +91,5 @@ def watch() -> None:
     _internals.keep_uploads_in_memory(2 * limits.FILE_BYTES)
     _internals.screen_uploads(_door)
     _internals.end_sessions_by(worth_keeping, _ended)
+    if _internals.has_server():
+        memory.keep_tidy()
