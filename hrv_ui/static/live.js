@@ -5,27 +5,23 @@ function followSliders(selectors) {
   const KEY_HOLD_MS = 800; // presses of an arrow key closer than this are one drag
   const MOST_REELS = 6;
   const root = document.documentElement;
+  const find = (selector) => document.querySelector(selector);
+  const made = (tag, properties) => Object.assign(document.createElement(tag), properties);
+  const banner = document.body.appendChild(made("div", { className: "hrv-banner", role: "status" }));
   const reels = new Map(); // by name, each a map from a stop's index to its frame, or to null where it has none
-  const shown = new Set(); // the elements that show a frame
-  let offer = null, offerText = null, refused = null;
-  let pointed = null, used = null, pointerIsDown = false, keyUntil = 0;
-  let request = null, drag = null;
+  let offer = null, offerText = null, refusedOffer = null, request = null;
+  let pointed = null, used = null, pointerIsDown = false, keyUntil = 0, drag = null;
 
-  const banner = document.body.appendChild(document.createElement("div"));
-  banner.className = "hrv-banner";
-  banner.setAttribute("role", "status");
-
-  function currentOffer() {
-    const text = document.querySelector("[data-hrv-offer]")?.dataset.hrvOffer ?? null;
+  function sliders() {
+    const text = find("[data-hrv-offer]")?.dataset.hrvOffer ?? null;
     if (text !== offerText) [offer, offerText] = [JSON.parse(text), text];
-    return offer;
+    return offer?.sliders ?? [];
   }
-
-  const sliderNamed = (key) => currentOffer()?.sliders.find((slider) => slider.key === key);
-  const keyUnder = (event) => currentOffer()?.sliders.find(({ key }) => event.target.closest?.(`.st-key-${key}`))?.key;
+  const sliderNamed = (key) => sliders().find((slider) => slider.key === key);
+  const keyUnder = (event) => sliders().find(({ key }) => event.target.closest?.(`.st-key-${key}`))?.key;
 
   function stopOf(slider) {
-    const input = document.querySelector(`.st-key-${slider.key} input[type=range]`);
+    const input = find(`.st-key-${slider.key} ${selectors.thumb}`);
     return input ? slider.inputs.findIndex((value) => Math.abs(value - input.value) < 1e-9) : slider.at;
   }
 
@@ -49,7 +45,7 @@ function followSliders(selectors) {
     if (request && request.reel === slider?.reel) return;
     request?.abort();
     request = null;
-    const wanted = slider && !document.hidden && offerText !== refused ? missing(slider) : [];
+    const wanted = slider && !document.hidden && offerText !== refusedOffer ? missing(slider) : [];
     if (!wanted.length) return;
     const own = (request = Object.assign(new AbortController(), { reel: slider.reel }));
     const base = location.pathname.replace(new RegExp(`(/${offer.address})?/?$`), "");
@@ -59,174 +55,175 @@ function followSliders(selectors) {
       for (const [stop, frame] of Object.entries(reply.frames)) framesOf(slider).set(Number(stop), frame);
       if (reply.wait_ms) await new Promise((resume) => setTimeout(resume, reply.wait_ms));
     } catch {
-      if (!own.signal.aborted) refused = offerText; // the next page may try again
+      if (!own.signal.aborted) refusedOffer = offerText; // the next page may try again
     }
     if (request !== own) return;
     request = null;
     fetchAhead();
   }
 
-  // Axes, margins and a colour scale with room for all the frames at hand. They change only for one that does not fit.
-  function stageFor(name, part, frames, own, complete) {
-    const fits = (stage) => Object.entries(part.extents).every(([axis, ends]) => {
-      const [a, b] = stage.ranges[axis] ?? [];
-      return ends.every((end) => end >= Math.min(a, b) && end <= Math.max(a, b));
-    });
-    const coloured = (figure) => figure.data.find((trace) => "zmin" in trace);
-    const depth = (figure) => (coloured(figure) ? coloured(figure).zmax - coloured(figure).zmin : 0);
-    const before = drag.stages[name];
-    if (before && fits(before) && depth(part.figure) <= before.depth) return before;
+  const isFrame = (plot) => Boolean(plot.layout?.meta?.least);
+  const coloured = (figure) => figure.data.find((trace) => "zmin" in trace);
+  const depth = (figure) => (coloured(figure) ? coloured(figure).zmax - coloured(figure).zmin : 0);
 
-    const parts = [...frames.values()].map((frame) => frame?.parts[name]).filter((each) => each?.figure);
-    const most = (size) => parts.map((each) => each.figure).reduce((a, b) => (size(b) > size(a) ? b : a));
-    const ranges = {};
-    for (const [axis, [first, last]] of Object.entries(part.extents)) {
-      const ends = parts.flatMap((each) => each.extents[axis] ?? []);
-      const [low, high] = [Math.min(...ends), Math.max(...ends)];
-      const varies = ends.some((end) => end !== first && end !== last);
-      const spare = varies && !complete ? 0.15 * (high - low) : 0;
-      ranges[axis] = first < last ? [low - spare, high + spare] : [high + spare, low - spare];
-    }
-    const named = (figure) => figure.data.filter((trace) => trace.name && trace.showlegend !== false);
-    const wordiest = [most((each) => named(each).map(({ name }) => name).join(" ".repeat(9)).length), most((each) => each.layout.title.text.length)];
-    const margins = wordiest.map((figure) => {
-      const trial = inPlaceOf(own, figure);
-      window.hrvFigures.fit(trial, own.layout.height);
-      return trial.layout.margin;
-    });
-    const least = Object.fromEntries(["t", "b"].map((side) => [side, Math.max(own.layout.margin[side], ...margins.map((each) => each[side]))]));
-    const deepest = most(depth);
-    return (drag.stages[name] = { ranges, least, depth: depth(deepest), colours: coloured(deepest) });
-  }
-
-  // With what Streamlit adds to a figure: its size, the theme and a bold title.
-  function inPlaceOf(own, figure) {
-    const { data, layout } = structuredClone(figure);
-    const { width, height, template } = own.layout;
-    layout.title.text = `\x3cb>${layout.title.text}\x3c/b>`;
+  // With the size and the theme that Streamlit gave the plot.
+  function asOn(plot, figure) {
+    const { data, layout } = structuredClone(figure), { width, height, template } = plot.layout;
     return { data, layout: { ...layout, width, height, template } };
   }
 
+  function holds(stage, part) {
+    const between = (end, [a, b] = []) => end >= Math.min(a, b) && end <= Math.max(a, b);
+    const fits = ([axis, ends]) => ends.every((end) => between(end, stage.ranges[axis]));
+    return Object.entries(part.extents).every(fits) && depth(part.figure) <= depth(stage.deepest);
+  }
+
+  // Axes, margins and a colour scale with room for all the frames at hand, and to spare while more are to come.
+  function stageFor(plot, parts, isComplete) {
+    const ranges = {};
+    for (const [axis, [first, last]] of parts.flatMap((part) => Object.entries(part.extents))) {
+      if (ranges[axis]) continue;
+      const ends = parts.flatMap((part) => part.extents[axis] ?? []), low = Math.min(...ends), high = Math.max(...ends);
+      const spare = isComplete || ends.every((end) => end === first || end === last) ? 0 : 0.15 * (high - low);
+      ranges[axis] = first < last ? [low - spare, high + spare] : [high + spare, low - spare];
+    }
+    const most = (size) => parts.map((part) => part.figure).reduce((a, b) => (size(b) > size(a) ? b : a));
+    const keys = ({ data }) => data.filter((trace) => trace.name && trace.showlegend !== false);
+    const least = { ...plot.hrvOwn.layout.margin };
+    const legendLength = (figure) => keys(figure).reduce((sum, { name }) => sum + name.length + 9, 0);
+    for (const size of [legendLength, (figure) => figure.layout.title.text.length + figure.layout.meta.room.above]) {
+      const trial = asOn(plot, most(size));
+      window.hrvFigures.fit(trial, plot.layout.height);
+      for (const side of ["t", "b"]) least[side] = Math.max(least[side], trial.layout.margin[side]);
+    }
+    return { ranges, least, deepest: most(depth) };
+  }
+
   function draw(plot, part, stage) {
-    if (plot.hrvFrame?.part === part && plot.hrvFrame.stage === stage && plot.layout.meta.least) return;
-    const figure = inPlaceOf(plot.hrvOwn, part.figure);
-    for (const [axis, range] of Object.entries(stage.ranges)) {
-      figure.layout[axis] = { ...figure.layout[axis], range: [...range], autorange: false };
+    const figure = asOn(plot, part.figure), { layout } = figure;
+    for (const [axis, range] of Object.entries(stage.ranges)) layout[axis] = { ...layout[axis], range: [...range] };
+    if (coloured(figure)) {
+      const { zmin, zmax, colorscale, colorbar } = structuredClone(coloured(stage.deepest));
+      Object.assign(coloured(figure), { zmin, zmax, colorscale, colorbar });
     }
-    for (const trace of figure.data.filter((each) => "zmin" in each)) {
-      for (const field of ["zmin", "zmax", "colorscale", "colorbar"]) trace[field] = structuredClone(stage.colours[field]);
-    }
-    figure.layout.meta.least = stage.least;
-    plot.hrvFrame = { part, stage };
+    layout.meta.least = stage.least;
+    layout.datarevision = JSON.stringify(figure.data); // where only a mark moves, Plotly then draws only that
+    plot.hrvPart = part;
     window.Plotly.react(plot, figure);
   }
 
   // Laid over the page's own text, and made smaller if need be, so that nothing below it moves.
   function write(element, text) {
     const place = element.querySelector(selectors.text);
-    const over = place?.querySelector(".hrv-text") ?? place?.appendChild(document.createElement("div"));
-    if (!over || (over.className && over.textContent === text)) return;
-    Object.assign(over, { className: "hrv-text", textContent: text });
-    const own = parseFloat(getComputedStyle(place.firstElementChild).fontSize);
-    for (const share of [1, 0.93, 0.86, 0.8, 0.74]) {
-      over.style.fontSize = `${own * share}px`;
-      over.style.lineHeight = share < 1 ? 1.2 : "";
-      if (over.offsetHeight <= place.firstElementChild.offsetHeight + (share < 1 ? 14 : 2)) break;
+    const over = place.querySelector(".hrv-text") ?? place.appendChild(made("div", { className: "hrv-text" }));
+    if (over.textContent === text) return;
+    const room = place.firstElementChild;
+    Object.assign(over, { textContent: text, style: "" });
+    for (let share = 1; share > 0.7 && over.offsetHeight > room.offsetHeight + 14; share -= 0.06) {
+      over.style = `font-size: ${share * parseFloat(getComputedStyle(room).fontSize)}px; line-height: 1.2`;
     }
   }
 
-  function isInView(element) {
-    const { top, bottom } = element.getBoundingClientRect();
-    return bottom > 0 && top < innerHeight - 40;
+  function isInView(element, margin) {
+    const box = element?.getBoundingClientRect();
+    return box?.bottom > margin && box.top < innerHeight - 40;
   }
 
-  // Returns the elements that now show this frame.
-  function show(frame, frames, slider, isHeld) {
-    const following = new Set(), drawings = [];
+  // Returns the elements that show this frame. A chart out of view is left as it is, and so greyed.
+  function show(frame, frames, slider, isCaughtUp) {
+    const following = [], drawings = [];
     for (const [name, part] of Object.entries(frame.parts)) {
       for (const field of part.problem ? ["sentence"] : ["sentence", "hint", "record"]) {
-        const element = document.querySelector(`.st-key-${field}_${name} ${selectors.element}`);
+        const element = find(`.st-key-${field}_${name} ${selectors.element}:has(${selectors.text} > *)`);
         if (element) write(element, part.problem ?? part[field]);
-        if (element) following.add(element);
+        if (element) following.push(element);
       }
-      const plot = document.querySelector(`.st-key-${name} ${selectors.plot}`);
-      if (!part.figure || !plot?._fullLayout || !plot.layout.width || !isInView(plot)) continue;
-      following.add(plot.closest(selectors.element));
-      if (!plot.layout.meta.least) {
-        const isNew = plot.hrvOwn?.data !== plot.data;
-        plot.hrvOwn = { data: plot.data, layout: plot.layout };
-        if (isNew) plot.hrvIsFor = offer.sliders.every((each) => stopOf(each) === each.at) ? offerText : null;
-        if (!isHeld && plot.hrvIsFor === offerText && stopOf(slider) === slider.at) continue; // the page's own has come
+      const plot = find(`.st-key-${name} ${selectors.plot}`);
+      if (!part.figure || !plot?._fullLayout || !plot.layout.width) continue;
+      const isRight = isFrame(plot) ? plot.hrvPart === part : isCaughtUp && !drag.outdated.has(plot);
+      if (isRight || isInView(plot, 0)) following.push(plot.closest(selectors.element));
+      if (isRight || !isInView(plot, 0)) continue;
+      if (!isFrame(plot)) plot.hrvOwn = { data: plot.data, layout: plot.layout };
+      if (!drag.stages[name] || !holds(drag.stages[name], part)) {
+        const parts = [...frames.values()].map((each) => each?.parts[name]).filter((each) => each?.figure);
+        drag.stages[name] = stageFor(plot, parts, frames.size === slider.inputs.length);
       }
-      drawings.push([plot, part, stageFor(name, part, frames, plot.hrvOwn, frames.size === slider.inputs.length)]);
+      drawings.push([plot, part, drag.stages[name]]);
     }
     for (const drawing of drawings) draw(...drawing);
     return following;
   }
 
-  function mark(following) {
-    for (const element of shown) if (!following.has(element)) element.removeAttribute("data-hrv-follows");
+  function mark(state, following, lines) {
+    for (const element of document.querySelectorAll("[data-hrv-follows]")) {
+      if (!following.includes(element)) element.removeAttribute("data-hrv-follows");
+    }
     for (const element of following) element.toggleAttribute("data-hrv-follows", true);
-    shown.clear();
-    following.forEach((element) => shown.add(element));
+    root.toggleAttribute("data-hrv-held", Boolean(state) && pointerIsDown);
+    if (!state) delete root.dataset.hrvLive;
+    else if (root.dataset.hrvLive !== state) root.dataset.hrvLive = state;
+    if (banner.textContent === lines.join("")) return;
+    if (!banner.textContent) banner.style.left = `${find(selectors.main).getBoundingClientRect().left}px`;
+    banner.replaceChildren(...lines.map((line) => made("p", { textContent: line, className: line[0] === "⚠" ? "hrv-caution" : "" })));
   }
 
-  function announce(state, lines) {
-    if (!root.dataset.hrvLive) banner.style.left = `${document.querySelector(selectors.main).getBoundingClientRect().left}px`;
-    if (root.dataset.hrvLive !== state) root.dataset.hrvLive = state;
-    if (banner.textContent === lines.join("")) return;
-    banner.replaceChildren(...lines.map((textContent) => Object.assign(document.createElement("p"), { textContent })));
+  function restore() {
+    for (const plot of [...document.querySelectorAll(selectors.plot)].filter((each) => isFrame(each) && each.hrvOwn)) {
+      const { width, height } = plot.layout;
+      window.Plotly.react(plot, { data: plot.hrvOwn.data, layout: { ...plot.hrvOwn.layout, width, height } });
+    }
   }
 
   function finish() {
+    drag.watcher.disconnect();
     drag = null;
-    delete root.dataset.hrvLive;
-    root.removeAttribute("data-hrv-held");
-    mark(new Set());
-    banner.replaceChildren();
+    mark("", [], []);
     document.querySelectorAll(".hrv-text").forEach((over) => over.remove());
-    for (const plot of document.querySelectorAll(selectors.plot)) {
-      if (plot.layout?.meta?.least) window.Plotly.react(plot, plot.hrvOwn);
-    }
+    restore();
   }
 
   function follow() {
     const slider = sliderNamed(used), isHeld = pointerIsDown || performance.now() < keyUntil;
     if (!slider) return finish();
-    const stop = stopOf(slider), frames = framesOf(slider);
-    const pageAgrees = stop === slider.at && document.querySelector(selectors.finished);
-    if (pageAgrees && !isHeld) return finish();
-    root.toggleAttribute("data-hrv-held", pointerIsDown);
+    const stop = stopOf(slider), frames = framesOf(slider), label = slider.labels[stop] ?? "This value";
+    if (stop === slider.at && !isHeld && find(selectors.finished)) return finish();
+    if (stop !== slider.at) document.querySelectorAll(selectors.plot).forEach((plot) => drag.outdated.add(plot));
     drag.hasMoved ||= stop !== slider.at;
     if (!drag.hasMoved) return;
     if (drag.reel !== slider.reel) Object.assign(drag, { reel: slider.reel, stages: {} });
     const othersAgree = offer.sliders.every((other) => other === slider || stopOf(other) === other.at);
-    const frame = othersAgree ? frames.get(stop) : undefined, label = slider.labels[stop] ?? "This value";
-    if (frame) {
-      const cautions = frame.cautions.map((text) => `⚠ ${text}`);
-      announce("frame", [`${label}. ${offer.advice}`, ...cautions]);
-      mark(show(frame, frames, slider, isHeld));
-    } else {
-      const willCome = frame !== null && offerText !== refused;
-      announce("waiting", [pointerIsDown && !willCome ? `${label}: let go to compute it.` : `${label}: computing…`]);
-      mark(new Set());
+    const frame = othersAgree ? frames.get(stop) : undefined;
+    if (!frame) {
+      const mustLetGo = pointerIsDown && (frame === null || offerText === refusedOffer);
+      return mark("waiting", [], [`${label}: ${mustLetGo ? "let go to compute it." : "computing…"}`]);
     }
+    const [name, first] = Object.entries(frame.parts)[0];
+    const answer = isInView(find(`.st-key-sentence_${name}`), 120) ? [] : [first.problem ?? first.sentence];
+    const lines = [`${label}. ${offer.advice}`, ...answer, ...frame.cautions.map((text) => `⚠ ${text}`)];
+    mark("frame", show(frame, frames, slider, stop === slider.at && !isHeld), lines);
   }
 
-  function tick() {
+  // Whatever goes wrong, the page is left as Streamlit drew it.
+  function followSafely() {
     try {
-      follow();
+      if (drag) follow();
     } catch (error) {
-      finish();
+      if (drag) finish();
       throw error;
     }
-    if (drag) requestAnimationFrame(tick);
   }
 
   function grab(key) {
-    if (!drag) requestAnimationFrame(tick);
-    if (!drag || key !== used) drag = {};
+    if (drag && key === used) return;
+    drag?.watcher.disconnect();
+    const own = (drag = { outdated: new WeakSet(), hasMoved: drag?.hasMoved, watcher: new MutationObserver(followSafely) });
+    drag.watcher.observe(find(`.st-key-${key}`), { subtree: true, attributeFilter: ["aria-valuetext"] });
     used = pointed = key;
+    (function atEachPaint() {
+      if (drag !== own) return;
+      requestAnimationFrame(atEachPaint);
+      followSafely();
+    })();
     fetchAhead();
   }
 
@@ -236,8 +233,7 @@ function followSliders(selectors) {
     if (pointed) fetchAhead();
   });
   on("pointerdown", (event) => {
-    keyUntil = 0;
-    pointerIsDown = Boolean(keyUnder(event));
+    [pointerIsDown, keyUntil] = [Boolean(keyUnder(event)), 0];
     if (pointerIsDown) grab(keyUnder(event));
   });
   on("pointerup pointercancel", () => (pointerIsDown = false));
@@ -246,6 +242,9 @@ function followSliders(selectors) {
     keyUntil = performance.now() + KEY_HOLD_MS;
     grab(keyUnder(event));
   });
-  setInterval(fetchAhead, 250); // a new page may have come, with other frames
+  setInterval(() => {
+    if (!drag) restore(); // Streamlit may have taken a frame for its own figure, and drawn it again
+    fetchAhead(); // a new page may have come, with other frames
+  }, 250);
   return { isReady: (key) => !missing(sliderNamed(key)).length };
 }
