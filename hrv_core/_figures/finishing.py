@@ -10,11 +10,12 @@ from hrv_core._figures.style import SCREEN_ONLY
 
 def _script() -> str:
     folder = Path(__file__).parent / "browser"
-    code = "\n".join((folder / f"{name}.js").read_text("utf-8") for name in ("text", "edits", "parts", "fit", "print"))
+    names = "text", "edits", "parts", "fit", "print", "reuse"
+    code = "\n".join((folder / f"{name}.js").read_text("utf-8") for name in names)
     # HTML sanitisers drop a script that seems to hold tags. These scripts have them only in strings and patterns.
     for tag in ("<b", "</", "<span"):
         code = code.replace(tag, r"\x3c" + tag[1:])
-    return f"window.hrvFigures ??= (() => {{\n{code}\nreturn {{ fit, forPrint }};\n}})();"
+    return f"window.hrvFigures ??= (() => {{\n{code}\nreturn {{ fit, forPrint, reuse }};\n}})();"
 
 
 FIGURE_SCRIPT = _script()

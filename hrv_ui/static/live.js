@@ -107,7 +107,6 @@ function followSliders(selectors) {
       Object.assign(coloured(figure), { zmin, zmax, colorscale, colorbar });
     }
     layout.meta.least = stage.least;
-    layout.datarevision = JSON.stringify(figure.data); // where only a mark moves, Plotly then draws only that
     plot.hrvPart = part;
     window.Plotly.react(plot, figure);
   }
