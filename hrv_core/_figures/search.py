@@ -170,6 +170,13 @@ def _ring(name: str, x: float | None, y: float | None, symbol: str) -> Part:
     return style.screen_only(ring)
 
 
+def _sliders_ring(x: float | None, y: float | None) -> Part:
+    """A shape, which Plotly can move without drawing the cells again."""
+    place = dict(xref="x", yref="y", xanchor=x, yanchor=y, xsizemode="pixel", ysizemode="pixel")
+    circle = dict(type="circle", x0=-10, x1=10, y0=-10, y1=10, line=dict(color=style.ACCENT, width=3))
+    return style.screen_only(circle | place)
+
+
 def _edges(values: list[float]) -> list[float]:
     """Of the cells. Plotly would make a lone cell one unit wide, whatever the unit."""
     if len(values) == 1:
@@ -234,11 +241,12 @@ def _heatmap(result: Search, shown: _Shown) -> tuple[list[Part], Part]:
     traces = [
         dict(type="heatmap", colorbar=_colour_bar(shown), hoverinfo="skip", **cells, **scale),
         *_hatching(result),
-        _ring("Sliders", x, y, "circle-open") | dict(showlegend=in_view),
+        _ring("Sliders", None, None, "circle-open") | dict(showlegend=in_view),
     ]
     y_axis = _parameter_axis(result.y, result.y_values, settings)
     # At any distance, so that the whole of a large cell answers the pointer.
-    return traces, dict(yaxis=y_axis, right=180 if shown.directions else 100, hoverdistance=-1)
+    layout = dict(yaxis=y_axis, right=180 if shown.directions else 100, hoverdistance=-1)
+    return traces, layout | dict(shapes=[_sliders_ring(x, y)] if in_view else [])
 
 
 def search_figure(result: Search, clicked: int | None = None) -> Drawing:
@@ -251,9 +259,8 @@ def search_figure(result: Search, clicked: int | None = None) -> Drawing:
     else:
         y = np.repeat(result.y_values, len(result.x_values))
         traces, layout = _heatmap(result, shown)
-    layout |= dict(
-        xaxis=_parameter_axis(result.x, result.x_values, result.settings), hovermode="closest", dragmode=False
-    )
+    layout["xaxis"] = _parameter_axis(result.x, result.x_values, result.settings)
+    layout |= dict(hovermode="closest", dragmode=False, clickmode="event+select")
     if clicked is not None:
         traces.append(_ring("Clicked", x[clicked], y[clicked], "square-open"))
     traces += _marks(result, x, y, shrunk_size=11)

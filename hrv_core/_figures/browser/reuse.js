@@ -18,11 +18,11 @@ function unpacked(value) {
 // Wherever `next` has a value that Plotly takes as a whole, it gets the equal one of `last`.
 function reuse(next, last) {
   for (const key of Object.keys(next)) {
-    if (!isObject(next[key])) continue;
+    if (!isObject(next[key]) || key === "meta") continue;
     if ("bdata" in next[key]) next[key] = unpacked(next[key]);
     if ("bdata" in next[key]) continue;
     const value = next[key], isList = Array.isArray(value) && (!isObject(value[0]) || Array.isArray(value[0]));
-    if (!isList && key !== "meta" && key !== "template") reuse(value, last?.[key]);
+    if (!isList && key !== "template") reuse(value, last?.[key]);
     else if (value !== last?.[key] && JSON.stringify(value) === JSON.stringify(last?.[key])) next[key] = last[key];
   }
 }
