@@ -57,6 +57,7 @@ class Analysis:
     scheduler: str | None = None
     brief: bool = False  # for a slider's frame, which needs no notes but each `ParameterCaution`, and no buttons
     sweep: Sweep | None = None
+    keeps_distributions: bool = True
     _found: Subgroup | None = None  # copies take it along, so that the conditions are tried once
     _done: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
@@ -226,7 +227,8 @@ class Analysis:
                 return mean_over_windows(self.measure_jobs(jobs))
             self.afford(self.seconds_for(jobs))
             sources = list(map(self.windows, self._entries))
-            return self._by_member(Measured(*grid.measure(sources, self.cache, self.progress, self.scheduler)))
+            cache = self.cache if self.keeps_distributions else None
+            return self._by_member(Measured(*grid.measure(sources, cache, self.progress, self.scheduler)))
 
         found = self.cache.get(("grid", self.key, grid.key), compute)
         order = (0, *(1 + grid.dims.index(name) for name in axes))

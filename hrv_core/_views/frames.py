@@ -58,7 +58,8 @@ def _shown(part: Part[Any], question: Any, notes: list[str]) -> dict[str, Any]:
 def frame(results: Results, analysis: Analysis, parameter: str, stop: Stop, stops: Sequence[Stop]) -> Frame:
     """By name, each of the `live` parts or why it has no result. Work over the analysis's limit raises."""
     sweep = Sweep(parameter, tuple(filter(None, stops))) if parameter in SWEPT else None
-    analysis = replace(analysis, brief=True, sweep=sweep).changed(**{parameter: stop})
+    # Each stop of another slider has distributions of its own, which would push those in use out of the cache.
+    analysis = replace(analysis, brief=True, sweep=sweep, keeps_distributions=bool(sweep)).changed(**{parameter: stop})
     parts: dict[str, Any] = {}
     notes = _around(results, analysis)
     question = None

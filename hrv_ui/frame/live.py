@@ -76,7 +76,7 @@ def _described(name: str, reel: ahead.Reel, settings: Settings) -> dict[str, Any
     return dict(
         key=controls.slider_key(parameter),
         reel=name,
-        inputs=list(range(len(stops))) if parameter == "N" else stops,  # what the slider's element reads at each stop
+        stops=stops,
         labels=[f"{SYMBOLS[parameter]} = {value_text(parameter, stop, settings.r_unit)}" for stop in stops],
         at=stops.index(settings.value_of(parameter)),
         ends=ends,

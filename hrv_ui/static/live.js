@@ -20,9 +20,11 @@ function followSliders(selectors) {
   const sliderNamed = (key) => sliders().find((slider) => slider.key === key);
   const keyUnder = (event) => sliders().find(({ key }) => event.target.closest?.(`.st-key-${key}`))?.key;
 
+  // By its text, since the element rounds a link's value to its steps. A word is the whole recording.
   function stopOf(slider) {
-    const input = find(`.st-key-${slider.key} ${selectors.thumb}`);
-    return input ? slider.inputs.findIndex((value) => Math.abs(value - input.value) < 1e-9) : slider.at;
+    const text = find(`.st-key-${slider.key} ${selectors.thumb}`)?.getAttribute("aria-valuetext");
+    const value = Number(text?.replaceAll(",", ""));
+    return text ? slider.stops.findIndex((stop) => (stop ? Math.abs(stop - value) < 1e-9 : isNaN(value))) : slider.at;
   }
 
   function framesOf(slider) {
@@ -33,11 +35,11 @@ function followSliders(selectors) {
     return frames;
   }
 
-  // Nearest first. The ends come early, since they decide the axes.
+  // Nearest first. But the ends decide the axes, so they come early, and before all others once a drag has begun.
   function missing(slider) {
     const frames = framesOf(slider), at = stopOf(slider);
-    const distance = (stop) => Math.min(Math.abs(stop - at), slider.ends.includes(stop) ? 1.5 : Infinity);
-    return [...slider.inputs.keys()].filter((stop) => !frames.has(stop)).sort((a, b) => distance(a) - distance(b));
+    const distance = (stop) => Math.min(Math.abs(stop - at), slider.ends.includes(stop) ? (drag ? -1 : 1.5) : Infinity);
+    return [...slider.stops.keys()].filter((stop) => !frames.has(stop)).sort((a, b) => distance(a) - distance(b));
   }
 
   async function fetchAhead() {
@@ -145,7 +147,7 @@ function followSliders(selectors) {
       if (!isFrame(plot)) plot.hrvOwn = { data: plot.data, layout: plot.layout };
       if (!drag.stages[name] || !holds(drag.stages[name], part)) {
         const parts = [...frames.values()].map((each) => each?.parts[name]).filter((each) => each?.figure);
-        drag.stages[name] = stageFor(plot, parts, frames.size === slider.inputs.length);
+        drag.stages[name] = stageFor(plot, parts, frames.size === slider.stops.length);
       }
       drawings.push([plot, part, drag.stages[name]]);
     }
@@ -193,7 +195,7 @@ function followSliders(selectors) {
     const othersAgree = offer.sliders.every((other) => other === slider || stopOf(other) === other.at);
     const frame = othersAgree ? frames.get(stop) : undefined;
     if (!frame) {
-      const mustLetGo = pointerIsDown && (frame === null || offerText === refusedOffer);
+      const mustLetGo = pointerIsDown && (frame === null || stop < 0 || offerText === refusedOffer);
       return mark("waiting", [], [`${label}: ${mustLetGo ? "let go to compute it." : "computing…"}`]);
     }
     const [name, first] = Object.entries(frame.parts)[0];
@@ -232,7 +234,7 @@ function followSliders(selectors) {
     if (pointed) fetchAhead();
   });
   on("pointerdown", (event) => {
-    [pointerIsDown, keyUntil] = [Boolean(keyUnder(event)), 0];
+    [pointerIsDown, keyUntil] = [event.button === 0 && Boolean(keyUnder(event)), 0];
     if (pointerIsDown) grab(keyUnder(event));
   });
   on("pointerup pointercancel", () => (pointerIsDown = false));

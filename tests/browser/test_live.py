@@ -46,8 +46,8 @@ def state(page, name):
     ("link", "label", "key", "places"),
     [
         ("", R, "r_sd", (0.7, 0.3)),
-        ("groups?measure=fuzzyen", "Fuzzy exponent n", "n", (0.9, 0.4)),
-        ("heatmap?N_range=100_300", "Template length m", "m", (0, 0.34)),
+        ("groups?measure=fuzzyen&r=0.205&N=777", "Fuzzy exponent n", "n", (0.9, 0.4)),
+        ("heatmap?x=r&y=m&r_range=0.2_0.24&m_range=1_2", "Beats analysed N", "N", (0, 0.1)),
         ("survival", R, "r_sd", (0.03, 0.6)),
         ("survival?view=search&N_range=100_300", "Time scale", "scale", (0.5, 0.1)),
         ("recording?recording_view=counting", R, "r_sd", (0.05, 0.45)),
