@@ -94,7 +94,7 @@ class Visitor:
             return
         held = self._frames.setdefault(slider["reel"], set())
         stops = sorted(
-            range(len(slider["inputs"])),
+            range(len(slider["stops"])),
             key=lambda stop: min(abs(stop - slider["at"]), 1.5 if stop in slider["ends"] else math.inf),
         )
         while (wanted := [stop for stop in stops if stop not in held]) and (left_s := until - time.monotonic()) > 0:
