@@ -7,7 +7,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
@@ -16,7 +16,7 @@ import psutil
 
 from benchmarks.browser import ROOT, Server, chromium, dashboard, new_visitor
 from benchmarks.common import print_table, real_cohort
-from benchmarks.students import Student, check_figure, enrol
+from benchmarks.students import Lesson, Student, check_figure, enrol
 from hrv_core._base import Cache
 from hrv_core._data import Cohort, simulate_cohort
 
@@ -27,7 +27,6 @@ _FIRST_CHART_S, _REDRAW_S, _MEMORY_MB = 30, 2, 690
 _GONE_S = 140  # a session outlives its browser by two minutes
 _CHECKED = 8  # figures of each visitor, from the first to the last
 _CACHE_BYTES = 200_000_000
-_IN_BROWSER = 2  # which is on Flip-flop
 
 
 class Meter:
@@ -75,14 +74,35 @@ def _environment(stack: ExitStack, download: bool) -> dict[str, str]:
     return environment
 
 
+def _with_browser(students: Sequence[Student]) -> Student:
+    return next(student for student in students if student.has_browser)
+
+
+def _check_log(server: Server) -> None:
+    """A fault in a slider's frame, or in the server's own threads, shows on no page."""
+    log = Path(f"/proc/{server.process.pid}/fd/2").read_text(errors="replace")
+    if "Traceback" in log:
+        raise AssertionError(f"The server logged an error:\n{log}")
+
+
 def _hold_lesson(server: Server, students: Sequence[Student], lesson_s: float) -> float:
     """Returns when they arrived."""
-    with chromium() as browser, ThreadPoolExecutor(len(students)) as pool:
+    with ThreadPoolExecutor(len(students)) as pool, chromium() as browser:
         page, opened_at = new_visitor(browser), time.monotonic()
-        in_browser, times = students[min(_IN_BROWSER, len(students) - 1)], (opened_at, opened_at + lesson_s)
-        visits = [pool.submit(each.attend, server.url, *times) for each in students if each is not in_browser]
-        in_browser.attend_in(page, server.url, *times)
-        wait(visits)
+        lesson = Lesson(server.url, opened_at, opened_at + lesson_s)
+
+        def end_if_failed(visit: Future[None]) -> None:
+            if visit.exception():
+                lesson.ends_at = 0
+
+        visits = [pool.submit(student.attend, lesson) for student in students if not student.has_browser]
+        for visit in visits:
+            visit.add_done_callback(end_if_failed)
+        try:
+            _with_browser(students).attend_in(page, lesson)
+        except BaseException:
+            lesson.ends_at = 0
+            raise
     for visit in visits:
         visit.result()
     return opened_at
@@ -110,7 +130,7 @@ def _times(students: Sequence[Student]) -> Iterator[list[str]]:
     first = [student.first_chart_s for student in students]
     spread = f"median {np.median(first):.1f} s, the last after {_against(max(first), _FIRST_CHART_S, 's')}"
     yield [f"First chart of {len(students)} visitors", spread]
-    in_browser = students[min(_IN_BROWSER, len(students) - 1)]
+    in_browser = _with_browser(students)
     yield ["Chromium's", f"{in_browser.first_chart_s:.1f} s"]
     everyone = [each for student in students for each in student.redraws_s]
     for name, redraws in ((f"{len(everyone):,} redraws", everyone), ("Chromium's", in_browser.redraws_s)):
@@ -134,6 +154,7 @@ def _rows(visitors: int, minutes: float, download: bool, gone_s: float) -> Itera
         highest = ", ".join(f"{meter.highest(*tenths[k : k + 2]):.0f}" for k in range(10))
         yield ["Memory, the highest in each tenth of that time", f"{highest} MB"]
         yield ["Its peak", _against(meter.peak(), _MEMORY_MB, "MB", "{:.0f}".format)]
+        _check_log(server)
         yield ["Figures that equal those made anew from the visitor's data", f"all {_check_figures(students, mayer)}"]
         if gone_s:
             time.sleep(max(0, left_at + gone_s - time.monotonic()))

@@ -92,6 +92,7 @@ class Visitor:
         slider = next((each for each in offer["sliders"] if each["key"].split("_")[0] == parameter), None)
         if slider is None:
             return
+        self._drop_idle_connections()
         held = self._frames.setdefault(slider["reel"], set())
         stops = sorted(
             range(len(slider["stops"])),
@@ -144,6 +145,7 @@ class Visitor:
         while not (message := self._receive()).HasField("file_urls_response"):
             pass
         state = WidgetState(id=self.find("file_uploader", label).id)
+        self._drop_idle_connections()
         token = {"X-Xsrftoken": self.http.cookies["_streamlit_xsrf"] or ""}
         for (name, content), urls in zip(files.items(), message.file_urls_response.file_urls, strict=True):
             target = urljoin(self.url, urls.upload_url)
@@ -154,6 +156,10 @@ class Visitor:
                 name=name, size=len(content), file_id=urls.file_id, file_urls=urls
             )
         self._run(state)
+
+    def _drop_idle_connections(self) -> None:
+        """The server may be closing one just now, after which a browser would ask again and `requests` would not."""
+        self.http.close()
 
     def _receive(self) -> Any:
         self.received.append(bytes(self._socket.recv(_PATIENCE_S, decode=False)))

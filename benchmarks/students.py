@@ -5,6 +5,7 @@ import json
 import re
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import cycle
@@ -45,6 +46,15 @@ _MARK = "Private"
 _FILES_A_GROUP, _BEATS_A_FILE = 6, 20_000
 
 
+@dataclass
+class Lesson:
+    """With times by `time.monotonic`."""
+
+    url: str
+    opened_at: float
+    ends_at: float
+
+
 @dataclass(frozen=True)
 class Seen:
     address: str
@@ -73,6 +83,7 @@ class Student:
     number: int
     link: str
     uploads: bool = False
+    has_browser: bool = False
     first_chart_s: float = np.nan
     last_moved: str = ""
     frames: int = 0
@@ -131,9 +142,9 @@ class Student:
     def _rng(self) -> np.random.Generator:
         return np.random.default_rng([self.number, 1])
 
-    def _times_of_moves(self, until: float) -> Iterator[float]:
+    def _times_of_moves(self, lesson: Lesson) -> Iterator[float]:
         due = time.monotonic()
-        while (due := max(due + self._rng.uniform(*_THINKING_S), time.monotonic())) < until:
+        while (due := max(due + self._rng.uniform(*_THINKING_S), time.monotonic())) < lesson.ends_at:
             yield due
 
     def move(self, visitor: Visitor, due: float = 0.0) -> None:
@@ -155,27 +166,24 @@ class Student:
             raise AssertionError(f"{name} did not move to {value}: {visitor.query}")
         self.look(visitor)
 
-    def attend(self, url: str, opened_at: float, until: float) -> None:
-        visitor = Visitor(url)
-        try:
+    def attend(self, lesson: Lesson) -> None:
+        with closing(Visitor(lesson.url)) as visitor:
             visitor.fetch_code()
-            self.arrive(visitor, opened_at)
-            for due in self._times_of_moves(until):
+            self.arrive(visitor, lesson.opened_at)
+            for due in self._times_of_moves(lesson):
                 self.move(visitor, due)
-        finally:
-            visitor.close()
 
-    def attend_in(self, page: Page, url: str, opened_at: float, until: float) -> None:
-        page.goto(url.replace("127.0.0.1", REMOTE_HOST) + self.link, wait_until="commit")
+    def attend_in(self, page: Page, lesson: Lesson) -> None:
+        page.goto(lesson.url.replace("127.0.0.1", REMOTE_HOST) + self.link, wait_until="commit")
         download = page.get_by_role("button", name=re.compile("Download (from PhysioNet|what is missing)"))
         download.or_(page.locator(".js-plotly-plot")).first.wait_for()
         if download.count():
             download.first.click()
         figure(page)
-        self.first_chart_s = time.monotonic() - opened_at
+        self.first_chart_s = time.monotonic() - lesson.opened_at
         # Two stretches of each slider in turn, so that every move changes the value.
         stretches = cycle((label, low) for low in (0.06, 0.26) for label in ("Tolerance r", "Beats analysed N"))
-        for due, (label, low) in zip(self._times_of_moves(until), stretches, strict=False):
+        for due, (label, low) in zip(self._times_of_moves(lesson), stretches, strict=False):
             time.sleep(max(0, due - time.monotonic()))
             self.redraws_s.append(redraw_ms(page, label, self._rng.uniform(low, low + 0.1)) / 1000)
             self.check_names(text := page.inner_text("body"))
@@ -199,7 +207,7 @@ def enrol(size: int) -> list[Student]:
         uploads = number % 7 == 1
         if uploads:
             page = _PAGES[1 + number // 7 % 3].replace("cohort=mayer&", "")
-        students.append(Student(number, f"{page}measure={measure}", uploads))
+        students.append(Student(number, f"{page}measure={measure}", uploads, number == (2 if size > 2 else 0)))
     return students
 
 
