@@ -73,6 +73,8 @@ def _limits(analysis: Analysis, lengths: list[Any], ms: list[int], scales: list[
 
 
 def _in_most(cohort: Cohort, flawed: Bools, judged: Bools, by_groups: bool) -> Bools:
+    if not flawed.any():
+        return np.zeros(flawed.shape[1:], bool)
     most: Bools = flawed.sum(axis=0) > _MOST_OF_ALL * judged.sum(axis=0)
     for group in cohort.groups if by_groups else ():
         inside = cohort.group_of == group
@@ -122,5 +124,6 @@ def doubts(analysis: Analysis, by_groups: bool = True, **axes: Any) -> Doubts:
     unresolved = has_r & (tolerance_ms < resolution_ms)
     self_matched = np.zeros_like(unresolved)
     for part, name in enumerate(_MOST_ALONE, 1):
-        self_matched |= (np.array(values["measure"])[place("measure")] == name) & (tolerance_ms < limits[..., part])
+        if name in values["measure"]:
+            self_matched |= (np.array(values["measure"])[place("measure")] == name) & (tolerance_ms < limits[..., part])
     return found(judged, unresolved, self_matched)

@@ -37,9 +37,9 @@ def repeats_in_a_group(cohort: Cohort) -> Bools:
 
 def persons_in_every_group(cohort: Cohort) -> set[str]:
     """Nobody, unless they are at least half of the smallest group. A few that overlap make no paired study."""
-    cells = {(member.subject or member, member.group) for member in cohort.members if member.group}
-    if len(cohort.groups) < 2:
+    if len(cohort.groups) < 2 or not any(member.subject for member in cohort.members):
         return set()
+    cells = {(member.subject or member, member.group) for member in cohort.members if member.group}
     visits = Counter(person for person, _ in cells)
     complete = {person for person, count in visits.items() if isinstance(person, str) and count == len(cohort.groups)}
     smallest = min(Counter(group for _, group in cells).values())

@@ -113,6 +113,8 @@ def left_out_of_windows(analysis: Analysis) -> list[Caution]:
     """For each cause that leaves recordings without a window, their count and the change that brings them in."""
     analysis = analysis.changed(average=False)
     settings, lengths = analysis.settings, available(analysis)
+    if (lengths >= (settings.N or 1)).all():
+        return []
     others, group_of = ~too_few_normal(analysis), analysis.cohort.group_of
     cautions = []
     # A result counts those of its own recordings. With most of a group gone, there may be no result to do so.

@@ -179,6 +179,7 @@ def flip_flop(analysis: Analysis) -> FlipFlop:
     at_slider = _at_slider(settings, axis, curves, int(axis.values.searchsorted(slider)))
     label = "Entropy" if settings.all_measures else MEASURES[settings.measure].label
     of_groups = analysis.changed(against="", adjust=())  # whatever the other pages ask
+    on_r = [] if analysis.brief else notes.on_measures(of_groups, measures)
     return FlipFlop(
         title=f"{label} against r" if along_r else f"{label} against the time scale",
         detail=fixed_text(settings, measures, [axis.name]),
@@ -189,7 +190,7 @@ def flip_flop(analysis: Analysis) -> FlipFlop:
             *design.notes,
             *remarks,
             *notes.left_out(cohort, measured),
-            *map(str, notes.on_measures(of_groups, measures)),  # folded, as the figure shades too small an r
+            *map(str, on_r),  # folded, as the figure shades too small an r
             *on_gaps(analysis),
             *notes.on_cohort(of_groups),
         ),
