@@ -4,7 +4,7 @@ import hashlib
 import html
 import json
 import secrets
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -43,6 +43,11 @@ def real_request() -> Iterator[None]:
     own.reels = {}
     with ahead.SPARE_TIME.real_request(own.token):
         yield
+
+
+def as_real_request(make: Callable[[], bytes]) -> Callable[[], bytes]:
+    """For a download, which is made outside any run."""
+    return ahead.SPARE_TIME.real_request(None)(make)
 
 
 def _is_public(settings: Settings) -> bool:

@@ -13,7 +13,7 @@ from hrv_core._datasets import Dataset
 from hrv_core._export import describe_analysis, report_html, result_csv, values_workbook
 from hrv_core._files import named_remarks
 from hrv_core._measures import MEASURES
-from hrv_ui.frame import datasets, state, uploads
+from hrv_ui.frame import datasets, live, state, uploads
 
 
 def _csv(make: Callable[[Analysis], Result], analysis: Analysis) -> bytes:
@@ -36,7 +36,7 @@ def _table_buttons(analysis: Analysis) -> None:
             st.warning("That is more work than this shared server allows. Lower N.")
             return
         for label, (name, make) in files.items():
-            st.download_button(label, make, name, on_click="ignore", width="stretch")
+            st.download_button(label, live.as_real_request(make), name, on_click="ignore", width="stretch")
 
 
 def buttons(dataset: Dataset, address: str) -> None:
@@ -58,7 +58,7 @@ def buttons(dataset: Dataset, address: str) -> None:
         about = "This page and the main results as one file, with a methods paragraph. It opens offline and prints."
         st.download_button(
             "Report",
-            report,
+            live.as_real_request(report),
             "report.html",
             "text/html",
             help=about,

@@ -193,7 +193,7 @@ function followSliders(selectors) {
     if (!drag.hasMoved) return;
     if (drag.reel !== slider.reel) Object.assign(drag, { reel: slider.reel, stages: {} });
     const othersAgree = offer.sliders.every((other) => other === slider || stopOf(other) === other.at);
-    const frame = othersAgree ? frames.get(stop) : undefined;
+    const frame = othersAgree && slider.ends.every((end) => frames.has(end)) ? frames.get(stop) : undefined;
     if (!frame) {
       const mustLetGo = pointerIsDown && (frame === null || stop < 0 || offerText === refusedOffer);
       return mark("waiting", [], [`${label}: ${mustLetGo ? "let go to compute it." : "computing…"}`]);

@@ -12,7 +12,7 @@ import pytest
 from support.app import charts, said, tachograms, upload, visit
 
 from hrv_core._base import Cache
-from hrv_ui.frame import ahead
+from hrv_ui.frame import ahead, live
 from hrv_ui.frame.spare_time import SpareTime
 
 
@@ -198,3 +198,9 @@ def test_an_offer_ends_with_its_session_and_odd_requests_get_nothing(computed):
     assert send(good) is None
     assert list(frames(visit("groups", N="200"), "m", [-1, 7, 10**30, 1.5, True, None, "0", 2])) == [2]
     assert computed == [3]
+
+
+def test_a_download_comes_before_frames_each_time_that_it_is_made():
+    make = live.as_real_request(lambda: ahead.SPARE_TIME.wait_s("someone else") > 0)
+    assert [make(), make()] == [True, True]
+    assert ahead.SPARE_TIME.wait_s("someone else") == 0
