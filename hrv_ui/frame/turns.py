@@ -13,21 +13,27 @@ _LOOK_UP_S = 0.1
 
 
 class Turns:
-    """A run that outlasts its turn goes on beside the others, so a heavy request never holds up the queue for long."""
+    """A run that outlasts its turn goes on beside the others, so a heavy request never holds up the queue for long.
+
+    Each such run slows the rest, whose turns are longer for it. Otherwise a slow host would soon have all running.
+    """
 
     def __init__(self, at_once: int, turn_s: float, clock: Callable[[], float] = time.monotonic) -> None:
         self._at_once, self._turn_s, self._clock = at_once, turn_s, clock
         self._lock = threading.Lock()
         self._queue: deque[threading.Event] = deque()
-        self._ends_at: dict[threading.Event, float] = {}
+        self._began_at: dict[threading.Event, float] = {}  # of those that run
+        self._in_turn: set[threading.Event] = set()
 
     def _call_next(self) -> None:
         with self._lock:
             now = self._clock()
-            self._ends_at = {ticket: end for ticket, end in self._ends_at.items() if end > now}
-            while self._queue and len(self._ends_at) < self._at_once:
+            turn_s = self._turn_s * max(1, len(self._began_at) / self._at_once)
+            self._in_turn = {ticket for ticket in self._in_turn if now - self._began_at[ticket] < turn_s}
+            while self._queue and len(self._in_turn) < self._at_once:
                 ticket = self._queue.popleft()
-                self._ends_at[ticket] = now + self._turn_s
+                self._began_at[ticket] = now
+                self._in_turn.add(ticket)
                 ticket.set()
 
     @contextmanager
@@ -37,7 +43,8 @@ class Turns:
 
         def end() -> None:
             with self._lock:
-                self._ends_at.pop(ticket, None)
+                self._began_at.pop(ticket, None)
+                self._in_turn.discard(ticket)
                 if not ticket.is_set():
                     self._queue.remove(ticket)
             self._call_next()

@@ -57,3 +57,17 @@ def test_a_slow_run_lets_the_next_begin(how):
 
         with turns.take(waiting):
             assert waits == [how]
+
+
+def test_turns_are_longer_beside_runs_that_have_outlasted_theirs():
+    now, began_at = [0.0], []
+    turns = Turns(1, 1.0, clock=lambda: now[0])
+
+    def a_second_passes():
+        now[0] += 1
+
+    with ExitStack() as running:
+        for _ in range(4):
+            running.enter_context(turns.take(a_second_passes))
+            began_at.append(now[0])
+    assert began_at == [0, 1, 3, 6]
