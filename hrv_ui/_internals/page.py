@@ -23,7 +23,7 @@ SELECTORS = {
     "plot": ".js-plotly-plot",
     "text": ':is([data-testid="stMarkdownContainer"], [data-testid="stCaptionContainer"])',
     "sidebar": '[data-testid="stSidebar"]',
-    "thumb": 'input[aria-valuetext]',
+    "thumb": "input[aria-valuetext]",
     "finished": '[data-test-script-state="notRunning"]',
     "open_sidebar": '[data-testid="stExpandSidebarButton"]',
 }

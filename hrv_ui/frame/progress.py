@@ -14,18 +14,19 @@ class Bar:
     def __init__(self, text: str) -> None:
         self._place, self._text = st.empty(), text
         self._started = self._last = time.monotonic()
-        self._shown = False
+        self._shown = ""
 
     def __call__(self, share: float) -> None:
         now = time.monotonic()
         if now - self._last < _EVERY_S:
             return
         self._last = now
-        if now - self._started < _SHOW_AFTER_S:
+        text = f"{self._text} {share:.0%}"
+        if now - self._started < _SHOW_AFTER_S or text == self._shown:  # a run that waits has nothing new to send
             _internals.stop_if_superseded()
         else:
-            self._shown = True
-            self._place.progress(share, f"{self._text} {share:.0%}")
+            self._shown = text
+            self._place.progress(share, text)
 
     def clear(self) -> None:
         if self._shown:
