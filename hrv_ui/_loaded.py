@@ -9,6 +9,7 @@ from hrv_ui import _internals, _threads
 # First, since other visitors' browsers are still fetching their scripts.
 _threads.prepare()
 _internals.serve_assets_from_memory()
+_internals.send_elements_in_batches()
 
 import scipy.linalg
 import scipy.special  # noqa: F401

@@ -5,7 +5,8 @@ import sys
 from typing import Any
 
 # The event loop gives up the GIL twice for each message, and then waits this long while any page computes.
-_SWITCH_S = 0.001
+# Shorter turns than this cost a class more in changing over than they gain.
+_SWITCH_S = 0.003
 
 
 def _get_without_a_lock(self: "functools.cached_property[Any]", instance: object, owner: type | None = None) -> Any:

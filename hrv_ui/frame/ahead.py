@@ -26,7 +26,6 @@ _BATCH_S = 0.12  # a reply leaves after this long, with the frames that it has
 _MOST_IN_A_REPLY = 50
 _MOST_FRAME_S = 1.5  # by the estimate; a stop that costs more is computed only on release
 _MOST_WAITING = 4  # batches
-_AGAIN_S = 0.2
 _NO_FRAME = b"null"
 
 SPARE_TIME = SpareTime()
@@ -139,9 +138,9 @@ async def answer(body: bytes) -> bytes | None:
     offer.requests += 1
     reel = offer.reels.get(name)
     if reel is None:  # the page is being drawn again
-        return _reply({}, SPARE_TIME.wait_s(offer.token) or _AGAIN_S)
+        return _reply({}, SPARE_TIME.pause_s(offer.token))
     wanted = [index for index in wanted if index < len(reel.stops)][:_MOST_IN_A_REPLY]
-    wait_s = SPARE_TIME.wait_s(offer.token) or (_AGAIN_S if len(_waiting) >= _MOST_WAITING else 0)
+    wait_s = SPARE_TIME.wait_s(offer.token) if len(_waiting) < _MOST_WAITING else SPARE_TIME.pause_s(offer.token)
     stored = {index: text for index in wanted if (text := reel.stored(index))}
     if stored or wait_s:
         return _reply(stored, 0 if stored else wait_s)
@@ -150,4 +149,4 @@ async def answer(body: bytes) -> bytes | None:
         frames = await asyncio.wrap_future(_WORKER.submit(_batch, offer, name, wanted, offer.requests))
     finally:
         _waiting.discard(place)
-    return _reply(frames, 0 if frames else _AGAIN_S)
+    return _reply(frames, 0 if frames else SPARE_TIME.pause_s(offer.token))

@@ -7,6 +7,7 @@ import secrets
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -16,7 +17,7 @@ from hrv_core._analysis import Analysis, value_text
 from hrv_core._data import Cohort
 from hrv_core._measures import parameters_of
 from hrv_core._settings import SYMBOLS, Settings
-from hrv_core._views import SWEPT, stops_of
+from hrv_core._views import SWEPT, Stop, stops_of
 from hrv_ui import _internals
 from hrv_ui.frame import ahead, controls, datasets, navigation
 
@@ -75,6 +76,11 @@ def _reel(analysis: Analysis, parameter: str, is_public: bool) -> tuple[str, ahe
     return name, ahead.Reel(navigation.open_results(), analysis, parameter, stops, shared_as)
 
 
+@lru_cache(maxsize=32)
+def _labels(parameter: str, stops: tuple[Stop, ...], r_unit: str) -> list[str]:
+    return [f"{SYMBOLS[parameter]} = {value_text(parameter, stop, r_unit)}" for stop in stops]
+
+
 def _described(name: str, reel: ahead.Reel, settings: Settings) -> dict[str, Any]:
     parameter, stops = reel.parameter, reel.stops
     ends = [0] if parameter == "N" else [0, len(stops) - 1]  # the longest windows are too slow to come early
@@ -82,7 +88,7 @@ def _described(name: str, reel: ahead.Reel, settings: Settings) -> dict[str, Any
         key=controls.slider_key(parameter),
         reel=name,
         stops=stops,
-        labels=[f"{SYMBOLS[parameter]} = {value_text(parameter, stop, settings.r_unit)}" for stop in stops],
+        labels=_labels(parameter, tuple(stops), settings.r_unit),
         at=stops.index(settings.value_of(parameter)),
         ends=ends,
     )

@@ -14,7 +14,7 @@ from hrv_ui.frame.turns import Turns
 
 BUDGET = Budget(hosting.upload_bytes())
 
-_TURNS = Turns(at_once=2, turn_s=0.5)
+_TURNS = Turns(at_once=1, turn_s=0.5)
 _WORTH_GIVING_BACK = 1_000_000
 _AWAY_S = 24 * 3600
 # A closed tab cannot be told from a sleeping laptop, so those that are kept must not pile up.
