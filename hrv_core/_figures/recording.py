@@ -123,8 +123,10 @@ def matches_figure(result: Matches) -> Drawing:
         style.horizontal(level - result.tolerance, width=0) | area | dict(y1=level + result.tolerance)
         for level in x[own]
     ]
-    axes: Part = dict(xaxis=style.axis(position.capitalize()), yaxis=_value_axis(result))
-    return style.figure(result, traces, height=240, shapes=bands, **axes)
+    x_axis = style.axis(position.capitalize(), range=[-0.01 * x.size, 1.01 * x.size + 1])
+    axes: Part = dict(xaxis=x_axis, yaxis=_value_axis(result))
+    # Held at the longest window, this axis would squeeze the usual ones into a corner.
+    return style.figure(result, traces, height=240, shapes=bands, unheld=("xaxis",), **axes)
 
 
 def overlay_figure(result: Overlay) -> Drawing:

@@ -143,11 +143,13 @@ def figure(
     below: int = 54,
     above: int = 22,
     compact: Compact | None = None,
+    unheld: tuple[str, ...] = (),
     **layout: Any,
 ) -> Drawing:
     """`height` is that of the plotting area, and `above` and `below` are the room from it to the title and the legend.
 
-    Margins are fixed, since Plotly draws everything again to fit its own.
+    Margins are fixed, since Plotly draws everything again to fit its own. The `unheld` axes follow a slider's
+    frames, where the others stay still.
     """
     entries = [trace["name"] for trace in traces if "name" in trace and trace.get("showlegend", True)]
     if not layout.get("showlegend", True):
@@ -166,6 +168,7 @@ def figure(
         height=total,
         room=dict(height=height, left=left, right=right, above=above, below=below),
         compact=asdict(compact) if compact else None,
+        unheld=list(unheld),
         grey=GREY,
         screen_only=SCREEN_ONLY,
     )

@@ -69,7 +69,7 @@ def clickable_search(question: Question, key: str) -> tuple[Search, dict[str, An
     figure = search_figure(result, cells.index(cell) if cell in cells else None).figure()
     show(key, result, figure, on_select=partial(_remember_click, result, key), selection_mode="points")
     if cell:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", key="clicked_cell"):
             st.markdown("##### At the clicked cell", width="content", anchors=False)
             st.button("Move the sliders here", on_click=partial(_move_sliders, cell), type="primary")
     else:

@@ -3,6 +3,7 @@
 
 function followSliders(selectors) {
   const KEY_HOLD_MS = 800; // presses of an arrow key closer than this are one drag
+  const LOST_MS = 3000; // a release that starts no run in this time was lost with the connection
   const MOST_REELS = 6;
   const root = document.documentElement;
   const find = (selector) => document.querySelector(selector);
@@ -10,7 +11,7 @@ function followSliders(selectors) {
   const banner = document.body.appendChild(made("div", { className: "hrv-banner", role: "status" }));
   const reels = new Map(); // by name, each a map from a stop's index to its frame, or to null where it has none
   let offer = null, offerText = null, refusedOffer = null, request = null;
-  let pointed = null, used = null, pointerIsDown = false, keyUntil = 0, drag = null;
+  let pointed = null, used = null, usedAnother = false, pointerIsDown = false, keyUntil = 0, drag = null;
 
   function sliders() {
     const text = find("[data-hrv-offer]")?.dataset.hrvOffer ?? null;
@@ -57,7 +58,7 @@ function followSliders(selectors) {
       for (const [stop, frame] of Object.entries(reply.frames)) framesOf(slider).set(Number(stop), frame);
       if (reply.wait_ms) await new Promise((resume) => setTimeout(resume, reply.wait_ms));
     } catch {
-      if (!own.signal.aborted) refusedOffer = offerText; // the next page may try again
+      if (!own.signal.aborted) refusedOffer = offerText; // until the next page or grab
     }
     if (request !== own) return;
     request = null;
@@ -86,8 +87,9 @@ function followSliders(selectors) {
     for (const [axis, [first, last]] of parts.flatMap((part) => Object.entries(part.extents))) {
       if (ranges[axis]) continue;
       const ends = parts.flatMap((part) => part.extents[axis] ?? []), low = Math.min(...ends), high = Math.max(...ends);
-      const spare = isComplete || ends.every((end) => end === first || end === last) ? 0 : 0.15 * (high - low);
-      ranges[axis] = first < last ? [low - spare, high + spare] : [high + spare, low - spare];
+      const spare = isComplete || plot.hrvOwn.layout[axis]?.autorange !== true ? 0 : 0.15 * (high - low);
+      const range = [low < 0 ? low - spare : Math.max(0, low - spare), high + spare];
+      ranges[axis] = first < last ? range : range.reverse();
     }
     const most = (size) => parts.map((part) => part.figure).reduce((a, b) => (size(b) > size(a) ? b : a));
     const keys = ({ data }) => data.filter((trace) => trace.name && trace.showlegend !== false);
@@ -103,11 +105,15 @@ function followSliders(selectors) {
 
   function draw(plot, part, stage) {
     const figure = asOn(plot, part.figure), { layout } = figure;
-    for (const [axis, range] of Object.entries(stage.ranges)) layout[axis] = { ...layout[axis], range: [...range] };
+    for (const [axis, range] of Object.entries(stage.ranges)) {
+      if (!layout.meta.unheld.includes(axis)) layout[axis] = { ...layout[axis], range: [...range] };
+    }
     if (coloured(figure)) {
       const { zmin, zmax, colorscale, colorbar } = structuredClone(coloured(stage.deepest));
       Object.assign(coloured(figure), { zmin, zmax, colorscale, colorbar });
     }
+    const switchedOff = plot.hrvOwn.data.filter((trace) => trace.visible === "legendonly").map((trace) => trace.legendgroup);
+    for (const trace of figure.data) if (switchedOff.includes(trace.legendgroup)) trace.visible = "legendonly";
     layout.meta.least = stage.least;
     plot.hrvPart = part;
     window.Plotly.react(plot, figure);
@@ -134,9 +140,10 @@ function followSliders(selectors) {
   function show(frame, frames, slider, isCaughtUp) {
     const following = [], drawings = [];
     for (const [name, part] of Object.entries(frame.parts)) {
-      for (const field of part.problem ? ["sentence"] : ["sentence", "hint", "record"]) {
+      if (part.problem) continue;
+      for (const field of ["sentence", "hint", "record"]) {
         const element = find(`.st-key-${field}_${name} ${selectors.element}:has(${selectors.text} > *)`);
-        if (element) write(element, part.problem ?? part[field]);
+        if (element) write(element, part[field]);
         if (element) following.push(element);
       }
       const plot = find(`.st-key-${name} ${selectors.plot}`);
@@ -186,22 +193,31 @@ function followSliders(selectors) {
   function follow() {
     const slider = sliderNamed(used), isHeld = pointerIsDown || performance.now() < keyUntil;
     if (!slider) return finish();
-    const stop = stopOf(slider), frames = framesOf(slider), label = slider.labels[stop] ?? "This value";
-    if (stop === slider.at && !isHeld && find(selectors.finished)) return finish();
-    if (stop !== slider.at) document.querySelectorAll(selectors.plot).forEach((plot) => drag.outdated.add(plot));
-    drag.hasMoved ||= stop !== slider.at;
+    const stop = stopOf(slider), frames = framesOf(slider), isRunning = !find(selectors.finished);
+    const ahead = offer.sliders.filter((each) => stopOf(each) !== each.at);
+    if (!ahead.length && !isHeld && !isRunning) return finish();
+    if (ahead.length) document.querySelectorAll(selectors.plot).forEach((plot) => drag.outdated.add(plot));
+    if (isHeld || isRunning) drag.activeAt = performance.now();
+    if (!isRunning) drag.outdatedOffer = null;
+    drag.hasMoved ||= ahead.length > 0;
     if (!drag.hasMoved) return;
     if (drag.reel !== slider.reel) Object.assign(drag, { reel: slider.reel, stages: {} });
-    const othersAgree = offer.sliders.every((other) => other === slider || stopOf(other) === other.at);
-    const frame = othersAgree && slider.ends.every((end) => frames.has(end)) ? frames.get(stop) : undefined;
+
+    const label = (each) => each.labels[stopOf(each)] ?? "This value";
+    if (performance.now() - drag.activeAt > LOST_MS) {
+      return mark("waiting", [], [`${label(ahead[0])} has not reached the server. Move that slider again.`]);
+    }
+    const isCurrent = offerText !== drag.outdatedOffer && ahead.every((each) => each === slider);
+    const frame = isCurrent && slider.ends.every((end) => frames.has(end)) ? frames.get(stop) : undefined;
     if (!frame) {
       const mustLetGo = pointerIsDown && (frame === null || stop < 0 || offerText === refusedOffer);
-      return mark("waiting", [], [`${label}: ${mustLetGo ? "let go to compute it." : "computing…"}`]);
+      return mark("waiting", [], [`${label(slider)}: ${mustLetGo ? "let go to compute it." : "computing…"}`]);
     }
     const [name, first] = Object.entries(frame.parts)[0];
-    const answer = isInView(find(`.st-key-sentence_${name}`), 120) ? [] : [first.problem ?? first.sentence];
-    const lines = [`${label}. ${offer.advice}`, ...answer, ...frame.cautions.map((text) => `⚠ ${text}`)];
-    mark("frame", show(frame, frames, slider, stop === slider.at && !isHeld), lines);
+    const lines = [first.problem ? `${label(slider)}: ${first.problem}` : `${label(slider)}. ${offer.advice}`];
+    if (!first.problem && !isInView(find(`.st-key-sentence_${name}`), 120)) lines.push(first.sentence);
+    lines.push(...frame.cautions.map((text) => `⚠ ${text}`));
+    mark("frame", show(frame, frames, slider, !ahead.length && !isHeld), lines);
   }
 
   // Whatever goes wrong, the page is left as Streamlit drew it.
@@ -215,10 +231,15 @@ function followSliders(selectors) {
   }
 
   function grab(key) {
-    if (drag && key === used) return;
+    refusedOffer = null;
+    // Another control has started this run, so the offer may be of settings that are gone.
+    const outdatedOffer = !find(selectors.finished) && (!drag || usedAnother) ? offerText : drag?.outdatedOffer;
+    usedAnother = false;
+    if (drag && key === used) return Object.assign(drag, { outdatedOffer });
     drag?.watcher.disconnect();
-    const own = (drag = { outdated: new WeakSet(), hasMoved: drag?.hasMoved, watcher: new MutationObserver(followSafely) });
-    drag.watcher.observe(find(`.st-key-${key}`), { subtree: true, attributeFilter: ["aria-valuetext"] });
+    const watcher = new MutationObserver(followSafely);
+    const own = (drag = { watcher, outdatedOffer, outdated: new WeakSet(), hasMoved: drag?.hasMoved });
+    watcher.observe(find(`.st-key-${key}`), { subtree: true, attributeFilter: ["aria-valuetext"] });
     used = pointed = key;
     (function atEachPaint() {
       if (drag !== own) return;
@@ -236,9 +257,11 @@ function followSliders(selectors) {
   on("pointerdown", (event) => {
     [pointerIsDown, keyUntil] = [event.button === 0 && Boolean(keyUnder(event)), 0];
     if (pointerIsDown) grab(keyUnder(event));
+    else usedAnother = true;
   });
   on("pointerup pointercancel", () => (pointerIsDown = false));
   on("keydown", (event) => {
+    usedAnother ||= !keyUnder(event);
     if (!keyUnder(event) || !/^(Arrow|Page|Home|End)/.test(event.key)) return;
     keyUntil = performance.now() + KEY_HOLD_MS;
     grab(keyUnder(event));
