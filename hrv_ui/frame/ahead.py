@@ -24,12 +24,11 @@ from hrv_ui.frame.spare_time import GiveWayError, SpareTime
 
 _BATCH_S = 0.12  # a reply leaves after this long, with the frames that it has
 _MOST_IN_A_REPLY = 50
-_MOST_FRAME_S = 1.5  # by the estimate; a stop that costs more is computed only on release
 _MOST_WAITING = 4  # batches
 _NO_FRAME = b"null"
 
 SPARE_TIME = SpareTime()
-_SHARED = Cache(max_bytes=12_000_000)
+_SHARED = Cache(max_bytes=8_000_000)
 _WORKER = ThreadPoolExecutor(1, thread_name_prefix="hrv-ahead")
 
 
@@ -100,7 +99,7 @@ def _batch(offer: Offer, name: str, wanted: list[int], request: int) -> dict[int
         if offer.requests != request or name not in offer.reels:
             raise GiveWayError
 
-    analysis = replace(reel.analysis, progress=check, limit_s=min(reel.analysis.limit_s, _MOST_FRAME_S))
+    analysis = replace(reel.analysis, progress=check)
     try:
         with SPARE_TIME.in_use(), while_waiting(check):
             for index in wanted:

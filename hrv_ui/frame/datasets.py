@@ -16,6 +16,8 @@ from hrv_ui.frame import hosting, public, reopening, standard, state, suiting
 from hrv_ui.frame.progress import Bar
 
 _RESULTS = Cache(max_bytes=96_000_000)
+# A class keeps replacing its values, which leaves as much again in holes. Its cohorts are smaller, too.
+_HOSTED_RESULTS = Cache(max_bytes=56_000_000)
 
 _OF_A_COHORT = (
     *("records", "files", "subgroup", "covariates", "groups", "pair", "first", "second", "recording", "hours", "by"),
@@ -197,17 +199,19 @@ def choose(**selection: Any) -> None:
 
 def _results_cache() -> Cache:
     """Results on public data are shared among visitors. Those on uploads are their owner's, within the same bound."""
+    results = _HOSTED_RESULTS if hosting.is_shared() else _RESULTS
     if state.settings().cohort != "upload":
-        return _RESULTS
-    return _RESULTS.part_of(_internals.session_id())
+        return results
+    return results.part_of(_internals.session_id())
 
 
 def forget_results(sessions: Sequence[str], were_the_last: bool) -> None:
     """Of sessions that have ended."""
-    for session in sessions:
-        _RESULTS.part_of(session).clear()
-    if were_the_last:
-        _RESULTS.clear()
+    for results in (_RESULTS, _HOSTED_RESULTS):
+        for session in sessions:
+            results.part_of(session).clear()
+        if were_the_last:
+            results.clear()
 
 
 def analysis_of(dataset: Dataset, settings: Settings) -> Analysis:

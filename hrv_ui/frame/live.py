@@ -19,9 +19,11 @@ from hrv_core._measures import parameters_of
 from hrv_core._settings import SYMBOLS, Settings
 from hrv_core._views import SWEPT, Stop, stops_of
 from hrv_ui import _internals
-from hrv_ui.frame import ahead, controls, datasets, navigation
+from hrv_ui.frame import ahead, controls, datasets, hosting, navigation
 
 _PATH = "_hrv/frames"
+# By the estimate. A stop that costs more is computed only on release.
+_MOST_FRAME_S, _MOST_HOSTED_FRAME_S = 1.5, 0.4
 _COHORT_NAMES: WeakKeyDictionary[Cohort, str] = WeakKeyDictionary()  # an edit makes a new cohort
 
 
@@ -99,7 +101,8 @@ def offer(analysis: Analysis, held: Mapping[str, Any] | None = None) -> None:
     results, settings = navigation.open_results(), analysis.settings
     if not results.live:
         return
-    analysis, is_public = replace(analysis, progress=None), _is_public(settings)
+    limit_s = min(analysis.limit_s, _MOST_HOSTED_FRAME_S if hosting.is_shared() else _MOST_FRAME_S)
+    analysis, is_public = replace(analysis, progress=None, limit_s=limit_s), _is_public(settings)
     holding = analysis.changed(**held or {})
     own = _own_offer()
     own.reels = dict(_reel(holding if name in SWEPT else analysis, name, is_public) for name in _sliders(settings))

@@ -1,7 +1,10 @@
 """The figure follows a slider while it is held."""
 
+from types import SimpleNamespace
+
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from benchmarks.browser import CHART, drag, figure, frame_ms, place_on, redraw_ms, release_ms, settle, slider
 
@@ -98,6 +101,38 @@ def test_keys_and_a_finger_move_it_too_and_a_slider_put_back_restores_the_page(s
     for _ in range(3):
         page.keyboard.press("ArrowRight")
     expect(page.locator(".gtitle").first).to_contain_text("r = 0.23 σ")
+    expect(page.locator(".hrv-banner")).to_contain_text("r = 0.23 σ has not reached the server")
+    assert float(page.locator(CHART).first.evaluate(OPACITY)) < 0.3
+
+
+def test_frames_of_the_last_measure_are_not_shown_while_the_next_is_on_its_way(server, page):
+    relay = SimpleNamespace(slows=False, late=None)
+
+    def connect(socket):
+        def pass_on(message):
+            if relay.late is not None:
+                relay.late.append(message)
+                return
+            socket.send(message)
+            if relay.slows and ForwardMsg.FromString(message).session_status_changed.script_is_running:
+                relay.late = []
+
+        relay.socket = socket
+        socket.connect_to_server().on_message(pass_on)
+
+    page.route_web_socket("**/_stcore/stream", connect)
+    arrive(page, server, "groups?N=200")
+    point_at(page, R, "r_sd")
+    relay.slows = True
+    page.get_by_role("combobox", name="Measure").click()
+    page.get_by_role("option", name="SampEn").click()
+    page.wait_for_selector("[data-test-script-state=running]")
+    drag(page, R, 0.5)
+    expect(page.locator(".hrv-banner")).to_contain_text("computing…", timeout=10_000)
+    while relay.late:
+        relay.socket.send(relay.late.pop(0))
+    relay.slows, relay.late = False, None
+    expect(page.locator(".gtitle").first).to_contain_text("SampEn of each recordingSimulated data · r = 0.5")
 
 
 def test_a_figure_without_its_frame_is_greyed_and_the_page_still_follows_on_release(server, page):

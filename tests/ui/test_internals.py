@@ -1,6 +1,12 @@
 """What hrv_ui/_internals/ assumes and can be seen without a browser. The rest is in tests/browser."""
 
+import asyncio
+import inspect
+from types import SimpleNamespace
+
 import pytest
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.app_session import AppSession
 from streamlit.testing.v1 import AppTest
 
 from hrv_ui import _internals
@@ -32,3 +38,31 @@ def test_streamlits_command_is_called_as_its_own_script_would(capsys):
     out = capsys.readouterr().out
     assert out.startswith("Usage: hrv-explorer run")
     assert "--server.address" in out
+
+
+def test_a_runs_elements_reach_the_event_loop_together_and_in_order(monkeypatch):
+    monkeypatch.setattr(AppSession, "_on_scriptrunner_event", AppSession._on_scriptrunner_event)
+    handler = AppSession._handle_scriptrunner_event_on_event_loop
+    assert list(inspect.signature(handler).parameters)[:4] == ["self", "sender", "event", "forward_msg"]
+    _internals.send_elements_in_batches()
+    handled, loop = [], asyncio.new_event_loop()
+    session = SimpleNamespace(_event_loop=loop)
+    session._handle_scriptrunner_event_on_event_loop = lambda sender, event, **details: handled.append(event)
+    element = ForwardMsg(delta=dict(new_element=dict(empty={})))
+
+    def send(event, **details):
+        AppSession._on_scriptrunner_event(session, None, event=event, **details)
+
+    send("first", forward_msg=element)
+    send("second", forward_msg=element)
+    loop.call_soon(loop.stop)
+    loop.run_forever()
+    assert handled == []
+    send("finished")
+    send("a spinner of the next run", forward_msg=element)
+    loop.run_until_complete(asyncio.sleep(0))
+    assert handled[:3] == ["first", "second", "finished"]
+    send("alone", forward_msg=element)
+    loop.run_until_complete(asyncio.sleep(0.1))
+    loop.close()
+    assert handled[3:] == ["a spinner of the next run", "alone"]
