@@ -6,6 +6,7 @@ A browser asks for a few at a time, so the work stops by itself when the pointer
 import asyncio
 import json
 import logging
+import math
 import secrets
 import time
 import zlib
@@ -25,6 +26,7 @@ from hrv_ui.frame.spare_time import GiveWayError, SpareTime
 _BATCH_S = 0.12  # a reply leaves after this long, with the frames that it has
 _MOST_IN_A_REPLY = 50
 _MOST_WAITING = 4  # batches
+_MOST_INTERVALS = 1_200_000  # in all windows; longer ones would push the pages' own out of the cache
 _NO_FRAME = b"null"
 
 SPARE_TIME = SpareTime()
@@ -50,6 +52,12 @@ class Reel:
     stops: list[Stop]
     shared_as: Hashable | None  # its key among all visitors, if it holds nothing of this one's own
 
+    def is_too_long(self, index: int) -> bool:
+        length, present = self.stops[index] or math.inf, self.analysis.settings.N or math.inf
+        if self.parameter != "N" or length <= present:
+            return False
+        return sum(min(length, member.recording.size) for member in self.analysis.cohort.members) > _MOST_INTERVALS
+
     def stored(self, index: int) -> bytes | None:
         packed: _Packed | None = _SHARED.peek((self.shared_as, index)) if self.shared_as else None
         return zlib.decompress(packed.data) if packed else None
@@ -72,6 +80,8 @@ _waiting: set[object] = set()
 
 
 def _computed(reel: Reel, analysis: Analysis, index: int) -> bytes:
+    if reel.is_too_long(index):
+        return _NO_FRAME
     try:
         found = frame(reel.results, analysis, reel.parameter, reel.stops[index], reel.stops)
     except TooHeavyError:

@@ -112,8 +112,9 @@ function followSliders(selectors) {
       const { zmin, zmax, colorscale, colorbar } = structuredClone(coloured(stage.deepest));
       Object.assign(coloured(figure), { zmin, zmax, colorscale, colorbar });
     }
-    const switchedOff = plot.hrvOwn.data.filter((trace) => trace.visible === "legendonly").map((trace) => trace.legendgroup);
-    for (const trace of figure.data) if (switchedOff.includes(trace.legendgroup)) trace.visible = "legendonly";
+    for (const { legendgroup } of plot.hrvOwn.data.filter((trace) => trace.visible === "legendonly")) {
+      for (const trace of figure.data) if (trace.legendgroup === legendgroup) trace.visible = "legendonly";
+    }
     layout.meta.least = stage.least;
     plot.hrvPart = part;
     window.Plotly.react(plot, figure);
@@ -172,7 +173,8 @@ function followSliders(selectors) {
     else if (root.dataset.hrvLive !== state) root.dataset.hrvLive = state;
     if (banner.textContent === lines.join("")) return;
     if (!banner.textContent) banner.style.left = `${find(selectors.main).getBoundingClientRect().left}px`;
-    banner.replaceChildren(...lines.map((line) => made("p", { textContent: line, className: line[0] === "⚠" ? "hrv-caution" : "" })));
+    const paragraph = (line) => made("p", { textContent: line, className: line[0] === "⚠" ? "hrv-caution" : "" });
+    banner.replaceChildren(...lines.map(paragraph));
   }
 
   function restore() {

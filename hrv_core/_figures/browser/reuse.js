@@ -12,7 +12,8 @@ function unpacked(value) {
   const bytes = Uint8Array.from(atob(value.bdata), (letter) => letter.charCodeAt(0));
   const numbers = Array.from(new PACKED[value.dtype](bytes.buffer), (each) => (Number.isFinite(each) ? each : null));
   const [rows, columns] = String(value.shape ?? "").split(",").map(Number);
-  return columns ? Array.from({ length: rows }, (_, row) => numbers.slice(row * columns, (row + 1) * columns)) : numbers;
+  if (!columns) return numbers;
+  return Array.from({ length: rows }, (_, row) => numbers.slice(row * columns, (row + 1) * columns));
 }
 
 // Wherever `next` has a value that Plotly takes as a whole, it gets the equal one of `last`.

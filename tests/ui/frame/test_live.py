@@ -169,6 +169,14 @@ def test_a_heavy_stop_has_no_frame_and_one_without_a_result_says_why():
     assert "No test is possible" in frames(app, "scale", [19])[19]["parts"]["comparison"]["problem"]
 
 
+def test_longer_windows_have_frames_only_while_they_leave_room_in_the_cache(monkeypatch):
+    monkeypatch.setattr(ahead, "_MOST_INTERVALS", 120 * 150)  # the simulated cohort at N = 150
+    found = frames(visit("groups", N="250"), "N", [2, 3, 5])
+    assert {stop: frame is not None for stop, frame in found.items()} == {2: True, 3: True, 5: False}
+    found = frames(visit("groups", N="100", seed="3"), "N", [2, 3])
+    assert {stop: frame is not None for stop, frame in found.items()} == {2: True, 3: False}
+
+
 def test_the_teaching_view_keeps_its_template_while_r_moves():
     app = visit("recording", recording_view="counting")
     shown = charts(app)[0]["layout"]["meta"]["title"]
