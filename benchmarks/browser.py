@@ -26,13 +26,14 @@ _FIGURE = f"""() => {{
             .replace(/<.?b>/g, "") : null;
 }}"""
 # From the pointer's release to the paint after the run has ended, with every chart drawn and none a slider's frame.
-# Streamlit makes a new element for a chart that has changed.
+# Streamlit makes a new element for a chart that has changed, and hides it until it has been drawn at its width.
 _TIME_REDRAW = f"""() => {{
     const plots = () => [...document.querySelectorAll('{CHART}')], before = plots();
     const isFinished = () => document.querySelector('[data-test-script-state=notRunning]')
         && !document.documentElement.dataset.hrvLive
         && plots().length === document.querySelectorAll('[data-testid=stPlotlyChart]').length
-        && plots().every(plot => plot._fullLayout) && plots().some(plot => !before.includes(plot));
+        && plots().every(plot => plot._fullLayout && plot.style.visibility !== 'hidden')
+        && plots().some(plot => !before.includes(plot));
     window.redraw = new Promise(resolve => document.addEventListener('pointerup', () => {{
         const released = performance.now();
         const look = () => {{
