@@ -30,11 +30,14 @@ def test_real_records_load_in_one_click_and_the_figures_follow_the_sliders(data,
     page.goto(server.url)
     page.get_by_role("button", name="Load 188 real recordings").click()
     expect(page.locator(CHART)).to_contain_text("Healthy (n = 111)")
-    for title, chart, further in (("Heatmap", "ApEn: ", 0.12), ("Flip-flop", "ApEn against r", 0)):
+    labels = "Tolerance r", "Beats analysed N", "Template length m"
+    # The heatmap's ring has to stay on its grid, or N would move nothing.
+    pages = ("Heatmap", "ApEn: ", (0.36, 0.32, 0.46)), ("Flip-flop", "ApEn against r", (0.3, 0.2, 0.34))
+    for title, chart, places in pages:
         go_to(page, title, chart)
-        for label, place in (("Tolerance r", 0.3), ("Beats analysed N", 0.2), ("Template length m", 0.34)):
+        for label, place in zip(labels, places, strict=True):
             before = figure(page)
-            redraw_ms(page, label, place + further)
+            redraw_ms(page, label, place)
             settle(page)
             assert figure(page) != before
 
