@@ -112,8 +112,6 @@ def _rows(table: str, sliders: list[str], views: list[str], start: Settings) -> 
 
 
 def main(words: list[str]) -> None:
-    import statsmodels.stats.diagnostic  # noqa: F401  # Mayer's rule imports it once in a server's life
-
     start = Settings().changed(compare="all", **standard_settings([True])) if "standard" in words else Settings()
     sliders = [name for name in _MOVES if name in words] or list(_MOVES)
     parts = set(words) - {*_TABLES, *_MOVES, "standard"}

@@ -21,6 +21,9 @@ from hrv_core._subjects import (
     read_table_again,
 )
 
+# The fields that the user fills in.
+_ADDITIONS = ("table", "columns", "regrouped", "persons", "declined", "keep_case")
+
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
@@ -132,13 +135,14 @@ class Dataset:
         if not self.loaded.members:
             raise InputError(f"Nothing could be loaded. {' '.join(self.failures[:3])}")
 
+    @property
+    def has_additions(self) -> bool:
+        return any(getattr(self, name) for name in _ADDITIONS)
+
     def with_additions_of(self, other: "Dataset | None") -> "Dataset":
         if other is None:
             return self
-        additions = {
-            name: getattr(other, name) for name in ("table", "columns", "regrouped", "persons", "declined", "keep_case")
-        }
-        return replace(self, **additions)
+        return replace(self, **{name: getattr(other, name) for name in _ADDITIONS})
 
 
 def _same_division(first: Iterable[object], second: Iterable[object]) -> bool:

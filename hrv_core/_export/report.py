@@ -18,7 +18,7 @@ from hrv_core._export.references import references_in
 from hrv_core._export.tables import result_csv
 from hrv_core._views import View, report_views
 
-_PACKAGES = ("hrv-entropy-explorer", "numpy", "numba", "scipy", "statsmodels", "scikit-learn", "plotly")
+_PACKAGES = ("hrv-entropy-explorer", "numpy", "numba", "scipy", "scikit-learn", "plotly")
 _HEAD = """<!doctype html><html lang="en"><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval';
  style-src 'unsafe-inline'; img-src data: blob:">

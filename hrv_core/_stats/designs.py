@@ -12,7 +12,6 @@ from hrv_core._stats.groups import (
     GroupStatistic,
     effect_sizes,
     hedges_factor,
-    looks_normal,
     moments,
     ranks,
     tidy,
@@ -21,6 +20,7 @@ from hrv_core._stats.layout import LABELS, Layout, Method, Sample, Tested, arran
 from hrv_core._stats.linear import LinearModel
 from hrv_core._stats.linear_tests import f_test, robust_test, score_test
 from hrv_core._stats.multiplicity import PERMUTATIONS
+from hrv_core._stats.normality import looks_normal
 from hrv_core._stats.paired import one_sample_t, signed_rank_test
 from hrv_core._stats.welch import welch_test
 

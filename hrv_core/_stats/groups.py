@@ -5,13 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hrv_core._base import Bools, Floats, one_at_a_time
+from hrv_core._base import Bools, Floats
 from hrv_core._stats import special
 
 TESTS = {"student": "Student's t-test", "welch": "Welch's t-test", "ranksum": "Wilcoxon rank-sum test"}
-
-_LILLIEFORS_FROM = 4  # the smallest group that its table covers
-_CLOSE, _STEPHENS_UP_TO = (0.88, 0.96), 2000  # up to this size, the table's limit lies between the two
 
 
 def tidy(values: Floats) -> Floats:
@@ -29,34 +26,6 @@ def moments(values: Floats) -> tuple[Floats, Floats, Floats]:
         mean = np.nansum(values, axis=0) / count
         variance = np.nansum((values - mean) ** 2, axis=0) / np.where(count > 1, count - 1, np.nan)
     return count, mean, variance
-
-
-def _lilliefors_rejects(values: Floats, distance: float) -> bool:
-    """Stephens' scaling of the distance settles all but the close cases, which go to the slow table."""
-    root = math.sqrt(values.size)
-    scaled = distance * (root - 0.01 + 0.85 / root)
-    if not _CLOSE[0] < scaled < _CLOSE[1] and values.size <= _STEPHENS_UP_TO:
-        return scaled >= _CLOSE[1]
-    with one_at_a_time:
-        from statsmodels.stats.diagnostic import lilliefors
-
-    return bool(lilliefors(values)[1] < 0.05)
-
-
-def looks_normal(values: Floats) -> bool:
-    """Whether one group passes Lilliefors' test at 0.05 in every cell."""
-    count, mean, variance = moments(values)
-    if count.size == 0 or count.min() < _LILLIEFORS_FROM or variance.min() < 1e-24:
-        return False
-    cdf = special.ndtr((np.sort(values, axis=0) - mean) / np.sqrt(variance))
-    rank = np.arange(len(values))[:, None]
-    distance = np.fmax.reduce(np.maximum((rank + 1) / count - cdf, cdf - rank / count), axis=0)
-    # At one group size p falls as the distance grows, so only the worst cell of each size needs the test.
-    for size in np.unique(count):
-        cell = np.argmax(np.where(count == size, distance, -1))
-        if _lilliefors_rejects(values[np.isfinite(values[:, cell]), cell], float(distance[cell])):
-            return False
-    return True
 
 
 def ranks(values: Floats) -> Floats:

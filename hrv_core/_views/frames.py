@@ -13,25 +13,14 @@ from hrv_core._analysis.recordings import OneRecording
 from hrv_core._base import InputError, TooHeavyError
 from hrv_core._figures import extents
 from hrv_core._measures import parameters_of
-from hrv_core._settings import LENGTHS, Settings, few_points_text, scale_of
+from hrv_core._settings import few_points_text
+from hrv_core._views.sliders import Stop
 from hrv_core._views.view import Part, Results
 
-Stop = float | None
 Frame = dict[str, Any]
 
 # One sweep gives the values at all their stops for little more than those at one.
 SWEPT = ("r", "n", "r_f", "n_f")
-
-
-def stops_of(parameter: str, settings: Settings) -> list[Stop]:
-    """The values that its slider can take, from left to right. A slider widens to take in a value from a link."""
-    value, scale = settings.value_of(parameter), scale_of(parameter, settings.r_unit)
-    if parameter == "N":
-        return [*sorted({length for length in (*LENGTHS, value) if length}), None]
-    assert value is not None
-    low, high = min(scale.low, value), max(scale.high, value)
-    steps = range(int((high - low) / scale.step + 1e-9) + 1)
-    return [*sorted({value, *(round(low + step * scale.step, 9) for step in steps)})]
 
 
 def _around(results: Results, analysis: Analysis) -> list[str]:

@@ -49,7 +49,7 @@ class Reel:
     results: Results
     analysis: Analysis
     parameter: str
-    stops: list[Stop]
+    stops: tuple[Stop, ...]
     shared_as: Hashable | None  # its key among all visitors, if it holds nothing of this one's own
 
     def is_too_long(self, index: int) -> bool:

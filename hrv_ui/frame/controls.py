@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from hrv_core._settings import LABELS, range_setting, scale_of
-from hrv_core._views import Tabs, link_value
+from hrv_core._views import Tabs, link_value, span_with
 from hrv_ui.frame import navigation, state
 
 _CURRENT: Any = object()
@@ -66,11 +66,10 @@ def several(name: str, label: str, options: Sequence[str], value: Sequence[str],
 
 
 def _slider(parameter: str, label: str, values: Sequence[float], arguments: dict[str, Any]) -> None:
-    """The range widens to take in a value from a link."""
-    scale = scale_of(parameter, state.settings().r_unit)
+    r_unit = state.settings().r_unit
     kind = int if parameter in ("N", "m", "scale") else float
-    low, high = kind(min(scale.low, *values)), kind(max(scale.high, *values))
-    st.slider(label, low, high, step=kind(scale.step), format="%d" if kind is int else "%g", **arguments)
+    (low, high), step = span_with(parameter, r_unit, values), scale_of(parameter, r_unit).step
+    st.slider(label, kind(low), kind(high), step=kind(step), format="%d" if kind is int else "%g", **arguments)
 
 
 def slider_key(parameter: str) -> str:

@@ -15,9 +15,8 @@ import streamlit as st
 
 from hrv_core._analysis import Analysis, value_text
 from hrv_core._data import Cohort
-from hrv_core._measures import parameters_of
 from hrv_core._settings import SYMBOLS, Settings
-from hrv_core._views import SWEPT, Stop, stops_of
+from hrv_core._views import SWEPT, Stop, sliders_of, stops_of
 from hrv_ui import _internals
 from hrv_ui.frame import ahead, controls, datasets, hosting, navigation
 
@@ -55,23 +54,14 @@ def as_real_request(make: Callable[[], bytes]) -> Callable[[], bytes]:
 
 def _is_public(settings: Settings) -> bool:
     dataset = datasets.current()
-    if dataset is None or settings.cohort == "upload":
-        return False
-    return not (dataset.table or dataset.regrouped or dataset.persons or dataset.keep_case)
-
-
-def _sliders(settings: Settings) -> list[str]:
-    used = parameters_of(navigation.open_results().measures(settings))
-    if "n_f" not in used or settings.r_f is None:
-        used.discard("r_f")
-    return [name for name in SYMBOLS if name in used]
+    return dataset is not None and settings.cohort != "upload" and not dataset.has_additions
 
 
 def _reel(analysis: Analysis, parameter: str, is_public: bool) -> tuple[str, ahead.Reel]:
     """With a name that lasts as long as its frames hold, so the browser keeps them when only this slider has moved."""
     stops = stops_of(parameter, analysis.settings)
     others = replace(analysis.settings, **{parameter: None})  # type: ignore[arg-type]
-    content = navigation.open_view().address, parameter, others, tuple(stops)
+    content = navigation.open_view().address, parameter, others, stops
     cohort = _COHORT_NAMES.setdefault(analysis.whole, secrets.token_hex(8))
     name = hashlib.sha256(repr((cohort, content)).encode()).hexdigest()[:20]
     shared_as = (analysis.whole.digest, content) if is_public else None
@@ -90,7 +80,7 @@ def _described(name: str, reel: ahead.Reel, settings: Settings) -> dict[str, Any
         key=controls.slider_key(parameter),
         reel=name,
         stops=stops,
-        labels=_labels(parameter, tuple(stops), settings.r_unit),
+        labels=_labels(parameter, stops, settings.r_unit),
         at=stops.index(settings.value_of(parameter)),
         ends=ends,
     )
@@ -105,7 +95,8 @@ def offer(analysis: Analysis, held: Mapping[str, Any] | None = None) -> None:
     analysis, is_public = replace(analysis, progress=None, limit_s=limit_s), _is_public(settings)
     holding = analysis.changed(**held or {})
     own = _own_offer()
-    own.reels = dict(_reel(holding if name in SWEPT else analysis, name, is_public) for name in _sliders(settings))
+    sliders = sliders_of(results, settings)
+    own.reels = dict(_reel(holding if name in SWEPT else analysis, name, is_public) for name in sliders)
     described = dict(
         token=own.token,
         path=_PATH,

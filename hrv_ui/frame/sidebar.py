@@ -11,13 +11,13 @@ from hrv_core._settings import (
     COHORTS,
     CORRECTIONS,
     LABELS,
-    LENGTHS,
     MOST_WINDOWS,
     PRESETS,
     WINDOWS,
     Settings,
     few_points_text,
 )
+from hrv_core._views import sliders_of, stops_of
 from hrv_ui.frame import controls, datasets, design, navigation, saving, state, subgroup
 
 _HELP = {
@@ -70,14 +70,14 @@ def _set_length(stop: int | str) -> None:
 
 
 def _length(settings: Settings) -> None:
-    stops = [*sorted({length for length in (*LENGTHS, settings.N) if length}), _WHOLE]
+    stops = [stop or _WHOLE for stop in stops_of("N", settings)]
     change = controls.bound("N", settings.N or _WHOLE, _set_length)
     st.select_slider(
         LABELS["N"], stops, format_func=lambda n: n if n == _WHOLE else f"{n:,}", help=_HELP["N"], **change
     )
 
 
-def _parameters(settings: Settings, used: set[str]) -> None:
+def _parameters(settings: Settings, used: list[str]) -> None:
     if "r" in used:
         controls.select("r_unit", "Unit of r", {name: unit.label for name, unit in UNITS.items()}, help=_HELP["r_unit"])
         if settings.r_unit == "chon_s":
@@ -97,8 +97,9 @@ def _parameters(settings: Settings, used: set[str]) -> None:
     if "n_f" in used:
         controls.parameter_slider("n_f", help=_HELP["n_f"])
         tied = controls.bound("tied", settings.r_f is None, lambda on: state.change(r_f=None if on else settings.r))
-        if not st.toggle("Global tolerance r_F follows r", **tied):
-            controls.parameter_slider("r_f", axis_title("r_f", settings.r_unit))
+        st.toggle("Global tolerance r_F follows r", **tied)
+    if "r_f" in used:
+        controls.parameter_slider("r_f", axis_title("r_f", settings.r_unit))
 
 
 def _set_clock(time: datetime.time | None) -> None:
@@ -152,7 +153,7 @@ def draw() -> None:
         if not shown.own_parameters:
             _preset(settings)
             controls.select("measure", "Measure", {name: f"{m.label}: {m.title}" for name, m in MEASURES.items()})
-            _parameters(settings, used)
+            _parameters(settings, sliders_of(shown, settings))
         if dataset:
             design.persons(dataset.cohort)
         with st.expander("Beats and window"):

@@ -6,7 +6,7 @@ from scipy import stats
 from statsmodels.stats.diagnostic import lilliefors
 
 from hrv_core._stats import draws, ranks
-from hrv_core._stats.groups import looks_normal
+from hrv_core._stats.normality import looks_normal
 
 
 @pytest.mark.parametrize("records", [5, 300])
@@ -33,10 +33,15 @@ def test_ranks_are_scipys(shape):
     np.testing.assert_array_equal(ranks(np.asfortranarray(values)), expected)
 
 
-@pytest.mark.parametrize("size", [4, 5, 8, 20, 72, 188, 600, 1600, 2000, 3000])
-def test_normality_is_judged_as_by_lilliefors_table(size):
+@pytest.mark.parametrize("size", [*range(4, 27), 30, 40, 50, 72, 100, 188, 200, 400, 600, 800, 1600, 1601, 3000])
+def test_normality_ends_where_lilliefors_p_is_5_percent(size):
     normal = stats.norm.ppf((np.arange(size) + 0.5) / size)
-    samples = [np.exp(skew / size**0.6 * normal) for skew in np.geomspace(1, 15, 150)]
-    verdicts = [looks_normal(sample[:, None]) for sample in samples]
-    assert verdicts == [lilliefors(sample)[1] >= 0.05 for sample in samples]
-    assert set(verdicts) == {True, False}
+    passing, failing = 1e-3, 10.0  # skews
+    for _ in range(40):
+        skew = (passing + failing) / 2
+        sample = np.exp(skew * normal)
+        if looks_normal(sample[:, None]):
+            passing = skew
+        else:
+            failing = skew
+    assert lilliefors(sample)[1] == pytest.approx(0.05, abs=1e-8)
