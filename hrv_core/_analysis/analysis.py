@@ -227,7 +227,7 @@ class Analysis:
                 return mean_over_windows(self.measure_jobs(jobs))
             self.afford(self.seconds_for(jobs))
             sources = list(map(self.windows, self._entries))
-            cache = self.cache if self.keeps_distributions else None
+            cache = self.cache.scratch if self.keeps_distributions else None
             return self._by_member(Measured(*grid.measure(sources, cache, self.progress, self.scheduler)))
 
         found = self.cache.get(("grid", self.key, grid.key), compute)

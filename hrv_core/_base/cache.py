@@ -27,7 +27,8 @@ def _size(value: HasSize) -> int:
 class Cache:
     """Drops the least recently used values beyond `max_bytes`. Values are shared: never change one in place."""
 
-    def __init__(self, max_bytes: int) -> None:
+    def __init__(self, max_bytes: int, scratch_bytes: int = 0) -> None:
+        self._scratch = Cache(scratch_bytes) if scratch_bytes else None
         self._store: LRUCache[tuple[str, Hashable], Any] = LRUCache(max_bytes, _size)
         self._lock = threading.Lock()
         self._computing = SharedWork()
@@ -39,7 +40,12 @@ class Cache:
 
     @property
     def nbytes(self) -> int:
-        return int(self._store.currsize)
+        return int(self._store.currsize) + (self._scratch.nbytes if self._scratch else 0)
+
+    @property
+    def scratch(self) -> "Cache":
+        """For bulky steps on the way to a result. With bytes of their own, they cannot push the results out."""
+        return self._scratch.part_of(self._owner) if self._scratch else self
 
     def part_of(self, owner: str) -> "Cache":
         """A cache within this one's bytes, whose values no other owner can get."""
@@ -52,6 +58,8 @@ class Cache:
         with self._lock:
             for key in [key for key in self._store if key[0] == self._owner]:
                 del self._store[key]
+        if self._scratch:
+            self.scratch.clear()
 
     def peek(self, key: Hashable) -> Any:
         """The stored value, or None."""

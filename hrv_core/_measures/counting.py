@@ -41,7 +41,7 @@ def match_sums(x: Floats, m: int, limits: Floats) -> Floats:
 def _sums(window: Window, m: int, unit: float, cells: Cells) -> Floats:
     distinct = cells.tolerances
     key = ("matches", m, unit, distinct.key)
-    sums = window.shared(key, lambda: match_sums(window.x, m, distinct.rows[:, 0] * unit + TIE_MS))
+    sums = window.shared(key, lambda: match_sums(window.x, m, distinct.rows[:, 0] * unit + TIE_MS), kept_from=_SHORT)
     return sums[distinct.of_cell]
 
 

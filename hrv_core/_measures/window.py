@@ -48,7 +48,6 @@ class Window:
         self.x, self._ends_s, self._follows = stretch
         self.span, self.sd, self.sd_of_differences = _describe(self.x)
         self._cache = cache
-        self._digest = digest(self.x) if cache else b""
         self._own: dict[Hashable, Any] = {}
         self._coarse: dict[int, Window] = {}
 
@@ -60,7 +59,11 @@ class Window:
             self._coarse[scale] = Window(Stretch(_run_means(self.x, scale)), self._cache)
         return self._coarse[scale]
 
-    @property
+    @cached_property
+    def _digest(self) -> bytes:
+        return digest(self.x)
+
+    @cached_property
     def grain(self) -> float:
         """A power of two, far above the rounding noise in the intervals and far below any usable tolerance."""
         return math.ldexp(1.0, math.frexp(self.sd)[1] - 37)
@@ -94,8 +97,12 @@ class Window:
         """Whether `shared` would have nothing to compute."""
         return key in self._own or (self._cache is not None and self._cache.peek((self._digest, key)) is not None)
 
-    def shared(self, key: Hashable, compute: Callable[[], V]) -> V:
-        """Compute once for this window and, given a cache, once for any window with the same content."""
+    def shared(self, key: Hashable, compute: Callable[[], V], kept_from: int = 0) -> V:
+        """Compute once for this window and, given a cache, once for any window with the same content.
+
+        Below `kept_from` intervals, keeping the value would cost about as much as computing it.
+        """
         if key not in self._own:
-            self._own[key] = self._cache.get((self._digest, key), compute) if self._cache else compute()
+            cache = self._cache if self.x.size >= kept_from else None
+            self._own[key] = cache.get((self._digest, key), compute) if cache else compute()
         return cast(V, self._own[key])

@@ -4,6 +4,7 @@ The server's start and the first message go through here, so this folder must st
 """
 
 from hrv_ui._internals.assets import serve_assets_from_memory
+from hrv_ui._internals.charts import plotly_chart
 from hrv_ui._internals.messages import send_elements_in_batches
 from hrv_ui._internals.page import SELECTORS, page_setup, prefetch_plotly
 from hrv_ui._internals.routes import answer_posts
@@ -30,6 +31,7 @@ __all__ = [
     "keep_uploads_in_memory",
     "mark_inside_app",
     "page_setup",
+    "plotly_chart",
     "prefetch_plotly",
     "require_app",
     "screen_uploads",

@@ -34,6 +34,20 @@ def popover(label: str) -> Any:
     return st.popover(label, key=label, on_change="rerun")
 
 
+def fold(
+    label: str, draw: Callable[[], None], key: str = "", kind: Callable[..., Any] = st.expander, **more: Any
+) -> None:
+    """Where the page follows the sliders, it is drawn only while it is open, which makes each move quicker.
+
+    Opening it then starts a new run, and on other pages that could throw away a long computation.
+    """
+    is_lazy = bool(navigation.open_results().live)
+    place = kind(label, key=key or label, on_change="rerun" if is_lazy else "ignore", **more)
+    if place.open or not is_lazy:
+        with place:
+            draw()
+
+
 def setting(name: str, value: Any = _CURRENT, key: str = "") -> dict[str, Any]:
     value = link_value(state.settings(), name) if value is _CURRENT else value
     return bound(key or name, value, lambda new: state.change(**{name: new}))

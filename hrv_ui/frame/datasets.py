@@ -15,9 +15,9 @@ from hrv_ui import _internals
 from hrv_ui.frame import hosting, public, reopening, standard, state, suiting
 from hrv_ui.frame.progress import Bar
 
-_RESULTS = Cache(max_bytes=96_000_000)
+_RESULTS = Cache(max_bytes=96_000_000, scratch_bytes=80_000_000)
 # A class keeps replacing its values, which leaves as much again in holes. Its cohorts are smaller, too.
-_HOSTED_RESULTS = Cache(max_bytes=56_000_000)
+_HOSTED_RESULTS = Cache(max_bytes=40_000_000, scratch_bytes=28_000_000)
 
 _OF_A_COHORT = (
     *("records", "files", "subgroup", "covariates", "groups", "pair", "first", "second", "recording", "hours", "by"),

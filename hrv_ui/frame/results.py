@@ -6,12 +6,13 @@ from functools import partial
 from typing import Any, ParamSpec, TypeVar
 
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
 from hrv_core._analysis import Analysis, Caution, Result
 from hrv_core._base import counted
 from hrv_core._export import result_csv
+from hrv_core._figures import Drawing
+from hrv_ui import _internals
 from hrv_ui.frame import live, navigation, page
 from hrv_ui.frame.page import explained
 from hrv_ui.frame.text import bullets, plain
@@ -44,7 +45,7 @@ def downloads(result: Result, key: str, has_figure: bool) -> None:
                 for kind in ("svg", "png")
             )
             st.html("".join(buttons), width="content")
-        data = partial(result_csv, result, st.session_state["analysis"])
+        data = live.as_real_request(partial(result_csv, result, st.session_state["analysis"]))
         st.download_button(
             "CSV",
             data,
@@ -76,7 +77,7 @@ def _text(write: Callable[[str], Any], text: str, field: str, name: str) -> None
 def show(
     name: str,
     result: Result,
-    figure: go.Figure | None = None,
+    figure: Drawing | None = None,
     hint: str = "",
     on_row: Callable[[int], None] | None = None,
     **more: Any,
@@ -88,12 +89,14 @@ def show(
     part, notes = navigation.open_results().parts[name], unsaid(result.notes)
     _text(st.markdown, plain(result.sentence), "sentence", name)
     page.cautions([note for note in notes if isinstance(note, Caution)], name)
-    figure, summary = figure or part.figure(result), result.summary()
+    if figure is None and part.draw:
+        figure = part.draw(result)
+    summary = result.summary()
     if summary is not None and summary.empty:
         summary = None
     _text(st.caption, hint or plain(part.hint(result)), "hint", name)
     if figure:
-        st.plotly_chart(figure, key=name, config=_CONFIG, alt=result.title, **more)
+        _internals.plotly_chart(figure.to_dict(), key=name, config=_CONFIG, alt=result.title, **more)
     elif summary is not None:
         st.caption(plain(result.caption))
         table(summary, height="content" if len(summary) < 30 else "auto")

@@ -13,7 +13,7 @@ from hrv_core._datasets import Dataset
 from hrv_core._export import describe_analysis, report_html, result_csv, values_workbook
 from hrv_core._files import named_remarks
 from hrv_core._measures import MEASURES
-from hrv_ui.frame import datasets, live, state, uploads
+from hrv_ui.frame import controls, datasets, live, state, uploads
 
 
 def _csv(make: Callable[[Analysis], Result], analysis: Analysis) -> bytes:
@@ -27,16 +27,12 @@ def _table_buttons(analysis: Analysis) -> None:
     }
     if has_pairs(analysis.cohort):
         files["CSV, a row a person"] = "hrv-persons.csv", partial(_csv, by_person, analysis)
-    with st.popover("Table of all measures", width="stretch", icon=":material/download:"):
-        st.caption("Group, person, the subject table's columns, quality, and every measure at the present settings.")
-        if (
-            math.isfinite(analysis.limit_s)
-            and analysis.seconds(analysis.grid(measure=list(MEASURES))) > analysis.limit_s
-        ):
-            st.warning("That is more work than this shared server allows. Lower N.")
-            return
-        for label, (name, make) in files.items():
-            st.download_button(label, live.as_real_request(make), name, on_click="ignore", width="stretch")
+    st.caption("Group, person, the subject table's columns, quality, and every measure at the present settings.")
+    if math.isfinite(analysis.limit_s) and analysis.seconds(analysis.grid(measure=list(MEASURES))) > analysis.limit_s:
+        st.warning("That is more work than this shared server allows. Lower N.")
+        return
+    for label, (name, make) in files.items():
+        st.download_button(label, live.as_real_request(make), name, on_click="ignore", width="stretch")
 
 
 def buttons(dataset: Dataset, address: str) -> None:
@@ -53,7 +49,8 @@ def buttons(dataset: Dataset, address: str) -> None:
         return report_html(analysis, address, replace(dataset, remarks=(*dataset.remarks, *named_remarks(recordings))))
 
     if not analysis.subgroup.problem:
-        _table_buttons(analysis)
+        look = dict(kind=st.popover, width="stretch", icon=":material/download:")
+        controls.fold("Table of all measures", lambda: _table_buttons(analysis), **look)
     with st.container(horizontal=True, gap="xsmall"):
         about = "This page and the main results as one file, with a methods paragraph. It opens offline and prints."
         st.download_button(

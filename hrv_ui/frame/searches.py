@@ -66,7 +66,7 @@ def clickable_search(question: Question, key: str) -> tuple[Search, dict[str, An
     settings, cell = st.session_state.get("clicked", (None, {}))
     cell = cell if settings == result.settings else {}
     cells = [result.cell(index) for index in range(result.used.size)] if cell else []
-    figure = search_figure(result, cells.index(cell) if cell in cells else None).figure()
+    figure = search_figure(result, cells.index(cell) if cell in cells else None)
     show(key, result, figure, on_select=partial(_remember_click, result, key), selection_mode="points")
     if cell:
         with st.container(horizontal=True, vertical_alignment="center", key="clicked_cell"):

@@ -144,6 +144,14 @@ def _preparation(settings: Settings) -> None:
     st.toggle("Dither the intervals", help=about, **controls.setting("dither"))
 
 
+def _more(used: set[str]) -> None:
+    if "c" in used:
+        about = "c in exp(-c·(d/r)ⁿ): 1 in the 2014 paper, 0.69 in the 2016 paper."
+        st.number_input("Membership factor c", 0.01, 100.0, step=0.01, help=about, **controls.setting("c"))
+    about = "Fixes the simulated cohort, the permutations and the resamples."
+    st.number_input("Seed", 0, 2**31, help=about, **controls.setting("seed"))
+
+
 def draw() -> None:
     settings, dataset = state.settings(), datasets.current()
     shown = navigation.open_results()
@@ -156,15 +164,9 @@ def draw() -> None:
             _parameters(settings, sliders_of(shown, settings))
         if dataset:
             design.persons(dataset.cohort)
-        with st.expander("Beats and window"):
-            _preparation(settings)
-        with st.expander("Subgroup (active)" if settings.subgroup else "Subgroup", key="subgroup_open"):
-            subgroup.draw(dataset)
-        with st.expander("More"):
-            if "c" in used:
-                about = "c in exp(-c·(d/r)ⁿ): 1 in the 2014 paper, 0.69 in the 2016 paper."
-                st.number_input("Membership factor c", 0.01, 100.0, step=0.01, help=about, **controls.setting("c"))
-            about = "Fixes the simulated cohort, the permutations and the resamples."
-            st.number_input("Seed", 0, 2**31, help=about, **controls.setting("seed"))
+        controls.fold("Beats and window", lambda: _preparation(settings))
+        label = "Subgroup (active)" if settings.subgroup else "Subgroup"
+        controls.fold(label, lambda: subgroup.draw(dataset), "subgroup_open")
+        controls.fold("More", lambda: _more(used))
         if dataset:
             saving.buttons(dataset, navigation.open_view().address)

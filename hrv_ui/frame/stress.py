@@ -64,10 +64,10 @@ def _way_back() -> None:
 def _show_rows(name: str, trial: Trial, hint: str) -> None:
     part = navigation.open_results().parts[name]
     result = compute(part.compute, trial)
-    figure = part.figure(result)
-    assert figure
+    assert part.draw
+    figure = part.draw(result)
     # A chart that comes back after Undo would get its selection back, and the next click would only clear that.
-    figure.layout.datarevision = st.session_state.get("adoptions", 0)
+    figure.layout["datarevision"] = st.session_state.get("adoptions", 0)
     adopting = dict(on_select=partial(_adopt_clicked, result, name), selection_mode="points")
     show(name, result, figure, hint=hint, on_row=partial(_adopt, result), **adopting)
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import inspect
+import json
 from types import SimpleNamespace
 
 import pytest
@@ -46,7 +47,9 @@ def test_a_runs_elements_reach_the_event_loop_together_and_in_order(monkeypatch)
     assert list(inspect.signature(handler).parameters)[:4] == ["self", "sender", "event", "forward_msg"]
     _internals.send_elements_in_batches()
     handled, loop = [], asyncio.new_event_loop()
-    session = SimpleNamespace(_event_loop=loop)
+    assert "self._message_enqueued_callback()" in inspect.getsource(AppSession._enqueue_forward_msg)
+    woken = []
+    session = SimpleNamespace(_event_loop=loop, _message_enqueued_callback=lambda: woken.append(len(handled)))
     session._handle_scriptrunner_event_on_event_loop = lambda sender, event, **details: handled.append(event)
     element = ForwardMsg(delta=dict(new_element=dict(empty={})))
 
@@ -63,6 +66,24 @@ def test_a_runs_elements_reach_the_event_loop_together_and_in_order(monkeypatch)
     loop.run_until_complete(asyncio.sleep(0))
     assert handled[:3] == ["first", "second", "finished"]
     send("alone", forward_msg=element)
-    loop.run_until_complete(asyncio.sleep(0.1))
+    loop.run_until_complete(asyncio.sleep(0.3))
     loop.close()
     assert handled[3:] == ["a spinner of the next run", "alone"]
+    assert set(woken) == {4, 5}
+
+
+def chart_twice(content):
+    import plotly.graph_objects as go
+    import streamlit as st
+
+    from hrv_ui import _internals
+
+    _internals.plotly_chart(content, key="ours")
+    st.plotly_chart(go.Figure(content), key="streamlits")
+
+
+def test_a_chart_of_dicts_is_sent_as_plotlys_figure_would_be():
+    content = dict(data=[dict(type="scatter", x=[1, 2], y=[3, None])], layout=dict(height=123, template=dict(data={})))
+    ours, theirs = AppTest.from_function(chart_twice, args=(content,), default_timeout=60).run().get("plotly_chart")
+    assert json.loads(ours.proto.spec) == content
+    assert json.loads(theirs.proto.spec)["data"] == content["data"]
