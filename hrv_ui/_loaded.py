@@ -10,6 +10,7 @@ from hrv_ui import _internals, _threads
 _threads.prepare()
 _internals.serve_assets_from_memory()
 _internals.send_elements_in_batches()
+_internals.send_without_delay()
 
 import scipy.linalg
 import scipy.special  # noqa: F401

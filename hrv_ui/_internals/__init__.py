@@ -18,6 +18,7 @@ from hrv_ui._internals.scripts import (
     stop_if_superseded,
 )
 from hrv_ui._internals.sessions import end_sessions_by, session_id
+from hrv_ui._internals.sockets import send_without_delay
 from hrv_ui._internals.uploads import StoredFiles, keep_uploads_in_memory, screen_uploads
 
 __all__ = [
@@ -36,6 +37,7 @@ __all__ = [
     "require_app",
     "screen_uploads",
     "send_elements_in_batches",
+    "send_without_delay",
     "serve_assets_from_memory",
     "session_id",
     "start_server",
