@@ -90,23 +90,23 @@ def doubts(analysis: Analysis, by_groups: bool = True, **axes: Any) -> Doubts:
     cohort = analysis.cohort
     values = analysis.grid(**axes).values
     shape = tuple(len(values[name]) for name in axes)
-    size = int(np.prod(shape))
-    places = dict(zip(axes, np.indices(shape).reshape(len(shape), size), strict=True))
+    places = dict(zip(axes, np.indices(shape, sparse=True), strict=True))
 
     def place(name: str) -> Ints:
-        return places.get(name, np.zeros(size, np.intp))
+        """These broadcast, so an axis that has no bearing, such as n, takes no time and no memory."""
+        return places.get(name, np.zeros([1] * len(shape), np.intp))
 
     def found(judged: Bools, *conditions: Bools) -> Doubts:
         by_record, flaws = (len(cohort.members), *shape), []
         for flawed in conditions:
             most = _in_most(cohort, flawed, judged, by_groups)
-            flaws.append(Flaw(flawed.reshape(by_record), most.reshape(shape)))
-        return Doubts(judged.reshape(by_record), *flaws)
+            flaws.append(Flaw(np.broadcast_to(flawed, by_record), np.broadcast_to(most, shape)))
+        return Doubts(np.broadcast_to(judged, by_record), *flaws)
 
     measures = [MEASURES[name] for name in values["measure"]]
     has_r = np.array(["r" in measure.parameters for measure in measures])[place("measure")]
     if not has_r.any():
-        nowhere = np.zeros((len(cohort.members), size), bool)
+        nowhere = np.zeros((len(cohort.members), *[1] * len(shape)), bool)
         return found(nowhere, nowhere, nowhere)
     counts = any(measure.counts_matches for measure in measures)
     limits = _limits(analysis, values["N"], values["m"], values["scale"], counts)
@@ -120,7 +120,7 @@ def doubts(analysis: Analysis, by_groups: bool = True, **axes: Any) -> Doubts:
     judged = np.isfinite(tolerance_ms)
 
     # Means of several intervals fall between the samples.
-    resolution_ms = cohort.resolution_ms[:, None] / np.array(values["scale"])[place("scale")]
+    resolution_ms = np.divide.outer(cohort.resolution_ms, np.array(values["scale"])[place("scale")])
     unresolved = has_r & (tolerance_ms < resolution_ms)
     self_matched = np.zeros_like(unresolved)
     for part, name in enumerate(_MOST_ALONE, 1):

@@ -16,6 +16,20 @@ from hrv_core._settings import scale_of
 UNRESOLVED = "r is below the time resolution"
 SELF_MATCHED = "most runs of beats match only themselves"
 
+_TRIED_AT_ONCE = 12  # each takes a value for every recording and cell
+
+
+def _first_clear(tried: list[float], analysis: Analysis, by_groups: bool, axes: dict[str, Any]) -> float | None:
+    others = {name: values for name, values in axes.items() if name not in ("r", "r_f", "measure")}
+    measures, analysis = axes.get("measure", [analysis.settings.measure]), analysis.changed(r_f=None)
+    for first in range(0, len(tried), _TRIED_AT_ONCE):
+        some = tried[first : first + _TRIED_AT_ONCE]
+        flawed = doubts(analysis, by_groups, r=some, measure=measures, **others).cells.any(axis=1)
+        clear = flawed.reshape(len(some), -1).mean(axis=1) <= 0.5
+        if clear.any():
+            return some[int(clear.argmax())]
+    return None
+
 
 def larger_r(text: str, analysis: Analysis, by_groups: bool, axes: dict[str, Any]) -> Caution:
     """With a button for an r that clears every measure at most of the other axes' values, if any does."""
@@ -24,15 +38,11 @@ def larger_r(text: str, analysis: Analysis, by_groups: bool, axes: dict[str, Any
     settings = analysis.settings
     scale = scale_of("r", settings.r_unit)
     tried = scale.grid((scale.low, scale.high), 100)
-    others = {name: values for name, values in axes.items() if name not in ("r", "r_f", "measure")}
-    measures = axes.get("measure", [settings.measure])
-    flawed = doubts(analysis.changed(r_f=None), by_groups, r=tried, measure=measures, **others).cells.any(axis=1)
-    clear = flawed.reshape(len(tried), -1).mean(axis=1) <= 0.5
-    if not clear.any():
+    least = _first_clear(tried, analysis, by_groups, axes)
+    if least is None:
         if settings.m > 2 and "m" not in axes:
             return ParameterCaution(text, "Set m to 2", m=2)
         return ParameterCaution(text)
-    least = tried[int(clear.argmax())]
     offered = max(least, scale.default)  # the usual r, where that will do, and not one at the very edge
     changes: dict[str, Any] = {}
     if settings.r < least:

@@ -18,6 +18,8 @@ SELECTORS = {
     "slider": "div > .stSlider",
     "choices": '[data-testid="stMain"] [data-testid="stButtonGroup"] [role="radiogroup"]',
     "element": '[data-testid="stElementContainer"]',
+    "wrapper": '[data-testid="stLayoutWrapper"]',
+    "popover": '[data-testid="stPopover"]',
     "markdown": '[data-testid="stMarkdown"]',
     "chart": '[data-testid="stPlotlyChart"]',
     "plot": ".js-plotly-plot",

@@ -94,7 +94,9 @@ def show(
     summary = result.summary()
     if summary is not None and summary.empty:
         summary = None
-    _text(st.caption, hint or plain(part.hint(result)), "hint", name)
+    _text(st.markdown, plain(part.hint(result)), "hint", name)
+    if hint:
+        st.caption(hint)
     if figure:
         _internals.plotly_chart(figure.to_dict(), key=name, config=_CONFIG, alt=result.title, **more)
     elif summary is not None:

@@ -70,6 +70,7 @@ def test_every_selector_finds_its_part_of_the_page(server, page):
         expect(in_row).to_have_css("min-width", "152px", timeout=10_000)
     # An element's key becomes a class.
     expect(page.locator(".st-key-page_setup")).to_have_css("display", "none", timeout=10_000)
+    expect(page.locator(":has(> .st-key-page_setup)")).to_have_css("display", "none", timeout=10_000)
     assert page.locator(f".st-key-kaplan-meier {SELECTORS['plot']}").count() == 1
     assert page.locator(".st-key-take_kaplan-meier .hrv-save").count() == 2
     page.set_viewport_size(dict(width=390, height=800))

@@ -3,6 +3,8 @@
 import asyncio
 import inspect
 import json
+import socket
+from contextlib import ExitStack
 from types import SimpleNamespace
 
 import pytest
@@ -11,6 +13,7 @@ from streamlit.runtime.app_session import AppSession
 from streamlit.testing.v1 import AppTest
 
 from hrv_ui import _internals
+from hrv_ui._internals import sockets
 
 
 def slow_work(steps):
@@ -70,6 +73,20 @@ def test_a_runs_elements_reach_the_event_loop_together_and_in_order(monkeypatch)
     loop.close()
     assert handled[3:] == ["a spinner of the next run", "alone"]
     assert set(woken) == {4, 5}
+
+
+def test_open_and_later_connections_send_without_delay(monkeypatch):
+    monkeypatch.setattr(sockets, "has_server", lambda: True)
+    with socket.create_server(("127.0.0.1", 0)) as port, ExitStack() as connections:
+
+        def connect():
+            connections.enter_context(socket.create_connection(port.getsockname()))
+            return connections.enter_context(port.accept()[0])
+
+        earlier = connect()
+        assert not earlier.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
+        _internals.send_without_delay()
+        assert all(each.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY) for each in (earlier, connect()))
 
 
 def chart_twice(content):

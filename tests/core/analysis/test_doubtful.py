@@ -1,11 +1,14 @@
 """Settings at which r is too small: which they are, and that they make no headline."""
 
+import tracemalloc
+
 import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
 from hrv_core._analysis import Caution, doubts, notes, search
 from hrv_core._analysis.groups import Comparison
+from hrv_core._analysis.small_r import larger_r
 from hrv_core._analysis.survival import grid_question
 from hrv_core._data import Cohort, Entry, Member, Recording
 from hrv_core._figures import search_figure
@@ -98,3 +101,15 @@ def test_the_smallest_p_of_mayers_groups_is_set_aside(mayer, analyse):
     assert result.set_aside[smallest]
     assert result.cell(result.best)["r"] >= 0.2
     assert result.sentence.startswith("ApEn is higher in Healthy than in Heart failure at 90 of")
+
+
+def test_a_larger_r_is_found_in_little_memory(simulated, analyse):
+    analysis = analyse(simulated, measure="fuzzymen", r=0.01, N=200)
+    axes = dict(n=list(range(1, 12)), n_f=list(range(1, 12)))
+    alone = larger_r("Too small.", analysis, True, {})
+    tracemalloc.start()
+    on_the_grid = larger_r("Too small.", analysis, True, axes)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert on_the_grid.changes == alone.changes == {"r": 0.2}
+    assert peak < 1_000_000  # a value for each recording, r and cell would be 12 MB

@@ -32,3 +32,16 @@ def test_parts_share_their_bytes_and_never_a_value():
     held = [whole.part_of(f"visitor {number}").peek("key") is not None for number in range(5)]
     assert held == [False, False, True, False, True]
     assert whole.nbytes == 2 * 8800
+
+
+def test_scratch_values_push_out_no_results_and_end_with_their_owner():
+    whole = Cache(10_000, scratch_bytes=20_000)
+    own = whole.part_of("visitor")
+    own.get("result", lambda: np.zeros(1000))
+    for step in range(5):
+        own.scratch.get(step, lambda: np.zeros(1000))
+    assert own.peek("result") is not None
+    assert [own.scratch.peek(step) is not None for step in range(5)] == [False, False, False, True, True]
+    assert whole.scratch.peek(4) is None
+    own.clear()
+    assert whole.nbytes == 0
