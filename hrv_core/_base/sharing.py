@@ -10,7 +10,7 @@ from hrv_core._base.parallel import checkpoint
 
 T = TypeVar("T")
 
-_LOOK_UP_S = 0.1
+_SOON_S, _LATER_S = 0.05, 0.5  # each look takes the GIL from the thread that works, and a whole class may be waiting
 _UNFINISHED: Any = object()
 
 _checks: ContextVar[tuple[Callable[[], None], ...]] = ContextVar("checks", default=())
@@ -33,7 +33,9 @@ class _Work:
         self.running.acquire()
 
     def wait(self) -> None:
-        while not self.running.acquire(timeout=_LOOK_UP_S):
+        wait_s = _SOON_S
+        while not self.running.acquire(timeout=wait_s):
+            wait_s = min(2 * wait_s, _LATER_S)
             checkpoint()
             for check in _checks.get():
                 check()

@@ -9,7 +9,8 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-_LOOK_UP_S = 0.1
+# Each look takes the GIL from the run in hand, so those who join a long queue look up less often.
+_OFTEN_S, _SELDOM_S = 0.1, 0.5
 
 
 class Turns:
@@ -51,9 +52,10 @@ class Turns:
 
         with self._lock:
             self._queue.append(ticket)
+            look_up_s = min(_OFTEN_S * len(self._queue), _SELDOM_S)
         try:
             self._call_next()
-            while not ticket.wait(_LOOK_UP_S):
+            while not ticket.wait(look_up_s):
                 waiting()
                 self._call_next()
             yield end

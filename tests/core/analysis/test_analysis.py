@@ -40,5 +40,5 @@ def test_a_slider_move_recomputes_only_what_changed(simulated, monkeypatch):
     assert work_for() == 6
     assert work_for(r=0.3) == work_for(n=3) == work_for(r_unit="chon") == work_for(c=0.69) == 0
     assert work_for(measure="fuzzymen") == work_for(N=500) == 6
-    assert work_for(measure="apen") == 3
-    assert work_for(measure="sampen") == work_for(measure="capen", n=4) == 0
+    assert work_for(measure="apen", N=5000) == 3  # a short window's counts are not worth keeping
+    assert work_for(measure="sampen", N=5000) == work_for(measure="capen", n=4, N=5000) == 0
