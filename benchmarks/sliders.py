@@ -37,6 +37,7 @@ _MOVES = {
     _M: (0.34, 0.0, 0.5),
     _EXPONENT: (0.22, 0.0, 0.33, 0.06, 0.44),
 }
+_DRAG = np.linspace(0.08, 0.68, 21)
 _VIEWS = {
     "Flip-flop, ApEn": "flip_flop?measure=apen",
     "Flip-flop, FuzzyMEn": "flip_flop?measure=fuzzymen",
@@ -83,7 +84,7 @@ def _bare_ms(page: Page) -> float:
 
 
 def _held(page: Page, server: Server, link: str, bare_ms: float) -> list[str]:
-    """For r and for n, the time from pointing until every stop has its frame. Then the frames' drawing."""
+    """For r and for n, the time from pointing until a drag shows a frame, and until every stop has its own."""
     cells, frames = [], []
     for label, key in _KEYS.items():
         _open(page, server, link)
@@ -92,13 +93,14 @@ def _held(page: Page, server: Server, link: str, bare_ms: float) -> list[str]:
             continue
         slider(page, label).hover()
         started = time.perf_counter()
+        drag(page, label, 0.3)
+        page.wait_for_function(_HAS_FRAME, polling=20)
+        first_s = time.perf_counter() - started
         page.wait_for_function(f"hrvLive.isReady('{key}')", polling=20)
-        cells.append(f"{time.perf_counter() - started:.1f} s")
+        cells.append(f"{first_s:.1f} and {time.perf_counter() - started:.1f} s")
         if label == _R:
-            drag(page, label, 0.05)
-            page.wait_for_function(_HAS_FRAME)
-            frames = [frame_ms(page, label, place) for place in np.linspace(0.08, 0.68, 21)]
-            page.mouse.up()
+            frames = [frame_ms(page, label, place) for place in _DRAG]
+        page.mouse.up()
     drawing = statistics.median(frames)
     return [f"{drawing:.0f} ms, {drawing / bare_ms:.2f}×", *cells]
 
@@ -142,7 +144,7 @@ def _rows(browser: Browser, measure: Callable[..., list[str]], words: list[str])
 def main(words: list[str]) -> None:
     symbols = [label.split()[-1] for label in _MOVES]
     tables: dict[str, tuple[list[str], Callable[..., list[str]]]] = {
-        "held": (["a frame", "all of r ready", "all of n ready"], _held),
+        "held": (["a frame", "r: first and all", "n: first and all"], _held),
         "released": (symbols, partial(_released, with_frames=True)),
         "unprepared": (symbols, partial(_released, with_frames=False)),
     }

@@ -22,10 +22,10 @@ _REPEATS = 11
 
 
 def _visit(state: str, compiled: str, reading_s: float) -> Iterator[list[str]]:
-    """Open Start on a new server, read it, and go on to Recording."""
-    with chromium() as browser:
+    """Open Start on a new server that has downloaded nothing, read it, and go on to Recording."""
+    with chromium() as browser, tempfile.TemporaryDirectory() as downloads:
         page, launched = new_visitor(browser), time.perf_counter()
-        with dashboard({"NUMBA_CACHE_DIR": compiled}) as server:
+        with dashboard({"NUMBA_CACHE_DIR": compiled, "HRV_CACHE_DIR": downloads}) as server:
             opened = time.perf_counter()
             page.goto(server.url)
             page.wait_for_selector(f"[data-testid=stAlert], [data-testid=stSpinner], {CHART}")

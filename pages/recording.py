@@ -24,11 +24,5 @@ with page.analysis_of_cohort(of_windows=False) as analysis:
         recording.show_among_healthy(one)
     elif tab == "counting":
         show_all(analysis, template=template)
-    elif one.why_no_window:
-        recording.show_parts(one, "tachogram")
-        recording.show_parts(one, "through-the-day")
     else:
-        recording.show_parts(one, "tachogram")
-        with page.explained():
-            recording.show_values(one)
-        recording.show_parts(one, "poincare", "through-the-day")
+        recording.show_overview(one)

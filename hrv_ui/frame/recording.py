@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -58,7 +59,7 @@ def template_slider(one: OneRecording) -> int | None:
     return one.settings.template
 
 
-def show_parts(one: OneRecording, *names: str) -> None:
+def _show_parts(one: OneRecording, *names: str) -> None:
     """Side by side."""
     parts = navigation.open_results().parts
     for name, column in zip(names, st.columns(len(names), gap="medium"), strict=True):
@@ -75,17 +76,33 @@ def _wrapped(rows: pd.DataFrame) -> None:
     st.table(cells, hide_index=True, border="horizontal")
 
 
-def show_values(one: OneRecording) -> None:
+def _show_values(one: OneRecording) -> Any:
+    """Returns the place for the button that compares them."""
     result = results.compute(all_measures, one)
     st.markdown(plain(result.sentence))
     _wrapped(result.familiar)
     results.downloads(result, "measures", has_figure=False)
     st.caption(plain(f"{result.record} ({result.subtitle})"))
-    _compare_button()
+    for_button = st.container()
     if not result.others.empty:
         with st.expander(counted(len(result.others), "more measure"), key="more_measures"):
             _wrapped(result.others)
     results.fold_notes(results.unsaid(result.notes), "measures")
+    return for_button
+
+
+def show_overview(one: OneRecording) -> None:
+    _show_parts(one, "tachogram")
+    if one.why_no_window:
+        _show_parts(one, "through-the-day")
+        return
+    for_button = None
+    with page.explained():
+        for_button = _show_values(one)
+    _show_parts(one, "poincare", "through-the-day")
+    if for_button:
+        with for_button:  # last, since it takes a second to read the healthy recordings that are cached
+            _compare_button()
 
 
 def _healthy() -> Dataset:
