@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import cycle
 
 import numpy as np
 from playwright.sync_api import Browser, FilePayload, Page
@@ -75,17 +76,33 @@ def _open(page: Page, server: Server, link: str) -> None:
     settle(page)
 
 
-def _bare_ms(page: Page) -> float:
-    times = []
-    for place in (*_MOVES[_R], 0.5, 0.7):
-        times.append(redraw_ms(page, _R, place))
-        settle(page)
-    return statistics.median(times)
+class _Bare:
+    """It is redrawn before and after the timed moves, since the machine's speed drifts within seconds."""
+
+    _places = cycle((*_MOVES[_R], 0.5, 0.7))
+
+    def __init__(self, page: Page) -> None:
+        self._page = page
+        self.times: list[float] = []
+
+    def redraw_ms(self) -> float:
+        self.times.append(redraw_ms(self._page, _R, next(self._places)))
+        self._page.wait_for_timeout(100)
+        return self.times[-1]
 
 
-def _held(page: Page, server: Server, link: str, bare_ms: float) -> list[str]:
+def _frame_times(page: Page, bare: _Bare) -> str:
+    frames = []
+    for places in np.array_split(_DRAG, 7):
+        frames += [frame_ms(page, _R, place) for place in places]
+        bare.redraw_ms()
+    drawing = statistics.median(frames)
+    return f"{drawing:.0f} ms, {drawing / statistics.median(bare.times):.2f}×"
+
+
+def _held(page: Page, server: Server, link: str, bare: _Bare) -> list[str]:
     """For r and for n, the time from pointing until a drag shows a frame, and until every stop has its own."""
-    cells, frames = [], []
+    cells = []
     for label, key in _KEYS.items():
         _open(page, server, link)
         if not slider(page, label).count():
@@ -99,46 +116,51 @@ def _held(page: Page, server: Server, link: str, bare_ms: float) -> list[str]:
         page.wait_for_function(f"hrvLive.isReady('{key}')", polling=20)
         cells.append(f"{first_s:.1f} and {time.perf_counter() - started:.1f} s")
         if label == _R:
-            frames = [frame_ms(page, label, place) for place in _DRAG]
+            cells.insert(0, _frame_times(page, bare))
         page.mouse.up()
-    drawing = statistics.median(frames)
-    return [f"{drawing:.0f} ms, {drawing / bare_ms:.2f}×", *cells]
+    return cells
 
 
-def _released(page: Page, server: Server, link: str, bare_ms: float, with_frames: bool) -> list[str]:
+def _released(page: Page, server: Server, link: str, bare: _Bare, with_frames: bool) -> list[str]:
     """Every move goes to a value not seen before."""
     if not with_frames:
         page.route("**/_hrv/frames", lambda route: route.abort())
     cells = []
     for label, places in _MOVES.items():
         _open(page, server, link)
-        times = []
-        for place in places if slider(page, label).count() else ():
+        if not slider(page, label).count():
+            cells.append("")
+            continue
+        times, bare_times = [], [bare.redraw_ms() for _ in range(3)]
+        for place in places:
             drag(page, label, place)
             if with_frames:
                 page.wait_for_function(f"{_HAS_FRAME} || /let go to/.test(document.body.innerText)", polling=20)
                 page.wait_for_timeout(300)  # to look at it
             times.append(release_ms(page))
-            settle(page)
-        cells.append(f"{statistics.median(times) / bare_ms:.1f}×" if times else "")
+            page.wait_for_timeout(200)
+        page.goto("about:blank")  # or its work ahead would slow the bare page
+        page.wait_for_timeout(200)
+        bare_times += [bare.redraw_ms() for _ in range(3)]
+        cells.append(f"{statistics.median(times) / statistics.median(bare_times):.1f}×")
     return cells
 
 
 def _rows(browser: Browser, measure: Callable[..., list[str]], words: list[str]) -> Iterator[list[str]]:
     with dashboard(command=_BARE) as bare_server:
-        bare = new_visitor(browser)
+        bare_page = new_visitor(browser)
+        bare_page.goto(bare_server.url)
+        figure(bare_page)
+        settle(bare_page)
         for name, link in _VIEWS.items():
             if words and not any(word in name for word in words):
                 continue
-            bare.goto(bare_server.url)
-            figure(bare)
-            settle(bare)
-            bare_ms = _bare_ms(bare)
+            bare = _Bare(bare_page)
             with dashboard() as server:  # a new server, so that no view profits from another's cache
                 page = new_visitor(browser)
-                cells = measure(page, server, link, bare_ms)
+                cells = measure(page, server, link, bare)
                 page.close()
-            yield [name, f"{bare_ms:.0f} ms", *cells]
+            yield [name, f"{statistics.median(bare.times):.0f} ms", *cells]
 
 
 def main(words: list[str]) -> None:

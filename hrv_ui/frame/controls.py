@@ -41,8 +41,10 @@ def fold(
 
     Opening it then starts a new run, and on other pages that could throw away a long computation.
     """
-    is_lazy = bool(navigation.open_results().live)
-    place = kind(label, key=key or label, on_change="rerun" if is_lazy else "ignore", **more)
+    is_lazy, key = bool(navigation.open_results().live), key or label
+    if is_lazy and st.session_state.get(key):
+        st.session_state[key] = True  # or a new label would close it
+    place = kind(label, key=key, on_change="rerun" if is_lazy else "ignore", **more)
     if place.open or not is_lazy:
         with place:
             draw()

@@ -77,6 +77,23 @@ def test_controls_that_were_hidden_open_on_the_settings(server, page):
     expect(page.get_by_role("group", name="Range of r")).to_contain_text("0.3", timeout=10_000)
 
 
+def test_a_fold_is_drawn_once_opened_and_stays_open_under_a_new_label(server, page):
+    page.goto(server.url + "groups?N=200")
+    figure(page)
+    settle(page)
+    sidebar = page.locator("[data-testid=stSidebar]")
+    assert sidebar.get_by_text("Filter on").count() == 0
+    sidebar.get_by_text("Subgroup", exact=True).click()
+    sidebar.get_by_role("combobox", name="Filter on").click()
+    page.get_by_role("option", name="True vagal tone").click()
+    sidebar.get_by_role("button", name="Apply").click()
+    expect(sidebar.get_by_text("Subgroup (active)")).to_be_visible()
+    settle(page)
+    expect(sidebar.get_by_role("combobox", name="Filter on")).to_be_visible(timeout=10_000)
+    sidebar.get_by_text("Subgroup (active)").click()
+    expect(sidebar.get_by_text("Filter on")).to_have_count(0, timeout=10_000)
+
+
 def test_the_template_slider_keeps_its_value_when_its_range_changes(server, page):
     page.goto(server.url + "recording?recording_view=counting&template=40")
     figure(page)
