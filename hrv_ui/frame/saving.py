@@ -49,8 +49,8 @@ def buttons(dataset: Dataset, address: str) -> None:
         return report_html(analysis, address, replace(dataset, remarks=(*dataset.remarks, *named_remarks(recordings))))
 
     if not analysis.subgroup.problem:
-        look = dict(kind=st.popover, width="stretch", icon=":material/download:")
-        controls.fold("Table of all measures", lambda: _table_buttons(analysis), **look)
+        draw = partial(_table_buttons, analysis)
+        controls.fold("Table of all measures", draw, kind=st.popover, width="stretch", icon=":material/download:")
     with st.container(horizontal=True, gap="xsmall"):
         about = "This page and the main results as one file, with a methods paragraph. It opens offline and prints."
         st.download_button(
