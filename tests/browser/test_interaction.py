@@ -78,20 +78,19 @@ def test_controls_that_were_hidden_open_on_the_settings(server, page):
 
 
 def test_a_fold_is_drawn_once_opened_and_stays_open_under_a_new_label(server, page):
-    page.goto(server.url + "groups?N=200")
+    page.goto(server.url + "groups?subgroup=%5B%22True+vagal+tone%22%2C%22between%22%2C%5B-9.0%2C9.0%5D%5D&N=200")
     figure(page)
     settle(page)
     sidebar = page.locator("[data-testid=stSidebar]")
     assert sidebar.get_by_text("Filter on").count() == 0
-    sidebar.get_by_text("Subgroup", exact=True).click()
-    sidebar.get_by_role("combobox", name="Filter on").click()
-    page.get_by_role("option", name="True vagal tone").click()
-    sidebar.get_by_role("button", name="Apply").click()
-    expect(sidebar.get_by_text("Subgroup (active)")).to_be_visible()
+    sidebar.get_by_text("Subgroup (active)").click()
+    remove = sidebar.locator(".st-key-remove_0 button:visible")
+    expect(remove).to_be_visible()
+    settle(page)
+    remove.click()
+    expect(sidebar.get_by_text("Subgroup", exact=True)).to_be_visible()
     settle(page)
     expect(sidebar.get_by_role("combobox", name="Filter on")).to_be_visible(timeout=10_000)
-    sidebar.get_by_text("Subgroup (active)").click()
-    expect(sidebar.get_by_text("Filter on")).to_have_count(0, timeout=10_000)
 
 
 def test_the_template_slider_keeps_its_value_when_its_range_changes(server, page):
