@@ -1,6 +1,7 @@
 """One copy of a public cohort for all visitors."""
 
 import gc
+import threading
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 
@@ -16,9 +17,19 @@ def test_visitors_who_download_at_once_fetch_each_file_once_and_all_see_progress
     write_database(tmp_path / "mirror")
     mirror = serve(tmp_path / "mirror")
     mirror.delay = 0.08
-    shares = [[] for _ in range(5)]
+    shares = [[0] for _ in range(5)]
+    all_have_seen = threading.Barrier(5, timeout=60)
+
+    def visit(own):
+        def report(share):
+            if share and not max(own):  # holds the download up, since those who wait look only now and then
+                all_have_seen.wait()
+            own.append(share)
+
+        return public.from_physionet(MADE_UP, 400, report)
+
     with ThreadPoolExecutor(5) as pool:
-        datasets = list(pool.map(lambda own: public.from_physionet(MADE_UP, 400, own.append), shares))
+        datasets = list(pool.map(visit, shares))
     assert len(datasets[0].cohort.members) == 8
     assert all(dataset is datasets[0] for dataset in datasets)
     assert mirror.requests.count("r3.atr") == 1
