@@ -17,17 +17,18 @@ from hrv_ui import _internals
 
 _COMMAND = (sys.executable, "-P", "-m", "hrv_core._precompile")
 _LOOK_S, _QUIET_S = 0.1, 0.5
-# For both processes. The smallest host grants 690 MB, and the libraries that they share are counted twice here.
-_MOST_BYTES = 675_000_000
-_COMPILER_BYTES = 200_000_000  # before it is of any use
+_MOST_BYTES = 650_000_000  # for both processes. The smallest host grants 690 MB.
+_COMPILER_BYTES = 140_000_000  # before it is of any use
 
 
 def _resident_bytes(pid: int) -> int:
-    """0 where the system does not say. Hosts run Linux."""
+    """0 where the system does not say. Hosts run Linux. The libraries that both have loaded count for the server."""
     try:
-        return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+        _, resident, from_files, *_ = map(int, Path(f"/proc/{pid}/statm").read_text().split())
     except OSError:
         return 0
+    pages = resident if pid == os.getpid() else resident - from_files
+    return pages * os.sysconf("SC_PAGE_SIZE")
 
 
 def _wait_until_idle() -> None:

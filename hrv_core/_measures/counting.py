@@ -15,7 +15,6 @@ from hrv_core._measures.window import Window
 _TEMPLATES_PER_TASK = 8192
 # Tolerances × intervals in one task, which bounds its memory at about 16 bytes each.
 _COUNTS_PER_TASK = 1_000_000
-_SHORT = 5000  # up to so many intervals, one SampEn is quicker without sorting the templates
 _LOGS = np.log(np.arange(1.0, 5001))
 
 
@@ -41,7 +40,7 @@ def match_sums(x: Floats, m: int, limits: Floats) -> Floats:
 def _sums(window: Window, m: int, unit: float, cells: Cells) -> Floats:
     distinct = cells.tolerances
     key = ("matches", m, unit, distinct.key)
-    sums = window.shared(key, lambda: match_sums(window.x, m, distinct.rows[:, 0] * unit + TIE_MS), kept_from=_SHORT)
+    sums = window.shared(key, lambda: match_sums(window.x, m, distinct.rows[:, 0] * unit + TIE_MS), is_quick=True)
     return sums[distinct.of_cell]
 
 
@@ -69,7 +68,7 @@ def _one_sampen(x: Floats, m: int, limit: float) -> Values:
 
 
 def sampen(window: Window, m: int, unit: float, cells: Cells) -> Values:
-    if cells.r.size == 1 and window.x.size <= _SHORT and not window.has_cache:
+    if cells.r.size == 1 and window.is_short and not window.has_cache:  # quicker without sorting the templates
         return _one_sampen(window.x, m, cells.r.item() * unit + TIE_MS)
     b, a = pair_counts(_sums(window, m, unit, cells))
     if a.all():

@@ -19,7 +19,6 @@ from hrv_core._measures.window import Window
 _MAX_ERROR = 2e-8
 # Direct sums are considered from so many distinct templates, and for up to so many cells.
 _FEWEST, _FEWEST_IF_CACHED, _MOST_DIRECT = 2000, 30_000, 16
-_TERMS_KEPT_FROM = 5000  # intervals
 _LOG_SMALLEST_FLOAT = math.log(5e-324)
 
 
@@ -105,7 +104,7 @@ def _term(window: Window, m: int, unit: float, distinct: Distinct, centred: bool
         shorter, longer = (_log_phi(window, m, length, centred, unit, distinct.rows) for length in (m, m + 1))
         return shorter - longer
 
-    return window.shared(("fuzzy", m, unit, centred, distinct.key), compute, _TERMS_KEPT_FROM)[distinct.of_cell]
+    return window.shared(("fuzzy", m, unit, centred, distinct.key), compute, is_quick=True)[distinct.of_cell]
 
 
 def _with_reasons(values: Floats) -> Values:

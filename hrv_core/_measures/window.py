@@ -10,6 +10,8 @@ import numpy as np
 from hrv_core._base import Bools, Cache, Floats, V, digest, vector_kernel
 from hrv_core._measures.sampled import step_of
 
+_SHORT = 5000  # intervals
+
 
 @vector_kernel
 def _describe(x: Floats) -> tuple[float, float, float]:
@@ -93,16 +95,20 @@ class Window:
     def has_cache(self) -> bool:
         return self._cache is not None
 
+    @property
+    def is_short(self) -> bool:
+        return self.x.size < _SHORT
+
     def holds(self, key: Hashable) -> bool:
         """Whether `shared` would have nothing to compute."""
         return key in self._own or (self._cache is not None and self._cache.peek((self._digest, key)) is not None)
 
-    def shared(self, key: Hashable, compute: Callable[[], V], kept_from: int = 0) -> V:
+    def shared(self, key: Hashable, compute: Callable[[], V], is_quick: bool = False) -> V:
         """Compute once for this window and, given a cache, once for any window with the same content.
 
-        Below `kept_from` intervals, keeping the value would cost about as much as computing it.
+        What `is_quick` would cost as much to keep as to compute, if the window is short.
         """
         if key not in self._own:
-            cache = self._cache if self.x.size >= kept_from else None
+            cache = None if is_quick and self.is_short else self._cache
             self._own[key] = cache.get((self._digest, key), compute) if cache else compute()
         return cast(V, self._own[key])

@@ -37,17 +37,25 @@ def popover(label: str) -> Any:
 def fold(
     label: str, draw: Callable[[], None], key: str = "", kind: Callable[..., Any] = st.expander, **more: Any
 ) -> None:
-    """Where the page follows the sliders, it is drawn only while it is open, which makes each move quicker.
-
-    Opening it then starts a new run, and on other pages that could throw away a long computation.
-    """
-    is_lazy, key = bool(navigation.open_results().live), key or label
-    if is_lazy and st.session_state.get(key):
+    """Drawn only while it is open, which makes each move quicker."""
+    key = key or label
+    if st.session_state.get(key):
         st.session_state[key] = True  # or a new label would close it
-    place = kind(label, key=key, on_change="rerun" if is_lazy else "ignore", **more)
-    if place.open or not is_lazy:
+    place = kind(label, key=key, on_change="rerun", **more)
+    if place.open:
         with place:
             draw()
+
+
+def sidebar_fold(
+    label: str, draw: Callable[[], None], key: str = "", kind: Callable[..., Any] = st.expander, **more: Any
+) -> None:
+    """Opening a `fold` starts a new run. Where the page follows no slider, that could throw away a long computation."""
+    if navigation.open_results().live:
+        fold(label, draw, key, kind, **more)
+        return
+    with kind(label, key=key or label, **more):
+        draw()
 
 
 def setting(name: str, value: Any = _CURRENT, key: str = "") -> dict[str, Any]:

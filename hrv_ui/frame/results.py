@@ -13,7 +13,7 @@ from hrv_core._base import counted
 from hrv_core._export import result_csv
 from hrv_core._figures import Drawing
 from hrv_ui import _internals
-from hrv_ui.frame import live, navigation, page
+from hrv_ui.frame import controls, live, navigation, page
 from hrv_ui.frame.page import explained
 from hrv_ui.frame.text import bullets, plain
 
@@ -107,7 +107,8 @@ def show(
     _text(st.caption, plain(result.record), "record", name)
     if figure and summary is not None:
         if part.folded:
-            _fold(summary, part.folded, f"table_{name}", on_row)
+            key = f"table_{name}"
+            controls.fold(part.folded, partial(_table_with_buttons, summary, key, on_row), key)
         else:
             table(summary)
     fold_notes([note for note in notes if not isinstance(note, Caution)], name)
@@ -119,20 +120,15 @@ def fold_notes(notes: Sequence[str], name: str) -> None:
             st.caption(bullets(notes))
 
 
-def _fold(frame: pd.DataFrame, heading: str, key: str, on_row: Callable[[int], None] | None) -> None:
-    """A closed table is not sent, which keeps the redraw quick."""
-    place = st.expander(heading, key=key, on_change="rerun")
-    if not place.open:
+def _table_with_buttons(frame: pd.DataFrame, key: str, on_row: Callable[[int], None] | None) -> None:
+    if on_row is None:
+        table(frame)
         return
-    with place:
-        if on_row is None:
-            table(frame)
-            return
-        pressed = f"{key}_row"
-        button = st.column_config.ButtonColumn("", on_click=lambda: on_row(st.session_state[pressed].row), key=pressed)
-        frame = frame.copy()
-        frame.insert(1, pressed, [None, *("Adopt" for _ in frame.index[1:])])
-        table(frame, {pressed: button}, height="content")
+    pressed = f"{key}_row"
+    button = st.column_config.ButtonColumn("", on_click=lambda: on_row(st.session_state[pressed].row), key=pressed)
+    frame = frame.copy()
+    frame.insert(1, pressed, [None, *("Adopt" for _ in frame.index[1:])])
+    table(frame, {pressed: button}, height="content")
 
 
 def show_all(analysis: Analysis, **held: Any) -> None:

@@ -50,7 +50,9 @@ def buttons(dataset: Dataset, address: str) -> None:
 
     if not analysis.subgroup.problem:
         draw = partial(_table_buttons, analysis)
-        controls.fold("Table of all measures", draw, kind=st.popover, width="stretch", icon=":material/download:")
+        controls.sidebar_fold(
+            "Table of all measures", draw, kind=st.popover, width="stretch", icon=":material/download:"
+        )
     with st.container(horizontal=True, gap="xsmall"):
         about = "This page and the main results as one file, with a methods paragraph. It opens offline and prints."
         st.download_button(

@@ -164,9 +164,9 @@ def draw() -> None:
             _parameters(settings, sliders_of(shown, settings))
         if dataset:
             design.persons(dataset.cohort)
-        controls.fold("Beats and window", lambda: _preparation(settings))
+        controls.sidebar_fold("Beats and window", lambda: _preparation(settings))
         label = "Subgroup (active)" if settings.subgroup else "Subgroup"
-        controls.fold(label, lambda: subgroup.draw(dataset), "subgroup_open")
-        controls.fold("More", lambda: _more(used))
+        controls.sidebar_fold(label, lambda: subgroup.draw(dataset), "subgroup_open")
+        controls.sidebar_fold("More", lambda: _more(used))
         if dataset:
             saving.buttons(dataset, navigation.open_view().address)

@@ -1,9 +1,11 @@
 """When the compiling process is started, and what ends it."""
 
 import os
+import subprocess
 import sys
 import threading
 
+import psutil
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -59,6 +61,18 @@ def test_it_gives_way_when_the_server_needs_the_memory(started, monkeypatch):
     assert started[0].returncode != 0
     _warm_up._supervise()
     assert len(started) == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux says.")
+def test_the_libraries_of_the_compiler_are_not_counted_again():
+    code = "import numba; print(flush=True); input()"
+    with subprocess.Popen([sys.executable, "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as other:
+        other.stdout.readline()
+        counted, memory = _warm_up._resident_bytes(other.pid), psutil.Process(other.pid).memory_info()
+        other.communicate(b"\n")
+    assert memory.shared > 10_000_000
+    assert counted == pytest.approx(memory.rss - memory.shared, rel=0.05)
+    assert _warm_up._resident_bytes(os.getpid()) == pytest.approx(psutil.Process().memory_info().rss, rel=0.05)
 
 
 def test_a_host_that_forbids_processes_is_no_error(started, monkeypatch, tmp_path):
