@@ -13,6 +13,7 @@ __all__ = [
     "compare",
     "correlate",
     "cox",
+    "detect_beats",
     "entropy",
     "load_cohort",
     "load_physionet",
@@ -28,6 +29,7 @@ _FOLDERS = {
     "compare": "_stats",
     "correlate": "_stats",
     "cox": "_stats",
+    "detect_beats": "_ecg",
     "entropy": "_measures",
     "load_cohort": "_library",
     "load_physionet": "_library",
@@ -37,6 +39,7 @@ _FOLDERS = {
 }
 
 if TYPE_CHECKING:
+    from hrv_core._ecg import detect_beats
     from hrv_core._files import read_recording, read_recordings
     from hrv_core._library import analyse, load_cohort, load_physionet
     from hrv_core._measures import entropy, sweep

@@ -15,13 +15,14 @@ from hrv_core._data.long_gaps import (
 from hrv_core._data.noise import power_law_noise, spectral_exponent, white_noise_sampen
 from hrv_core._data.public import Recording as PublicRecording
 from hrv_core._data.public import handed_out, timing_of, within_limit
-from hrv_core._data.recording import Recording, Understanding
+from hrv_core._data.recording import Detection, Recording, Understanding
 from hrv_core._data.simulate import simulate_cohort
 
 __all__ = [
     "FEWEST_BEATS",
     "GROUP",
     "Cohort",
+    "Detection",
     "Entry",
     "LongGaps",
     "Member",

@@ -13,7 +13,7 @@ import numpy as np
 
 from hrv_core._base import Floats
 from hrv_core._data.long_gaps import LongGaps, long_gaps
-from hrv_core._data.recording import Recording
+from hrv_core._data.recording import Detection, Recording
 
 _GAP_MS = 2500
 
@@ -44,6 +44,7 @@ class Entry:
     details: Mapping[str, str]
     load: Callable[[], Recording]  # can be pickled, for workers
     nbytes: int = 0
+    detection: Detection | None = None
 
     @classmethod
     def of(cls, recording: Recording, load: Callable[[], Recording] | None = None, nbytes: int = 0) -> Self:
@@ -65,4 +66,5 @@ class Entry:
             recording.details,
             load or partial(_itself, recording),
             nbytes,
+            recording.read_as.detection,
         )

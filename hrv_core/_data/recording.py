@@ -10,6 +10,18 @@ from hrv_core._base import Bools, Floats, digest
 
 
 @dataclass(frozen=True)
+class Detection:
+    """How beats were found in an ECG."""
+
+    detector: str  # its version
+    lead: str
+    rate_hz: float
+    inverted: bool  # most beats are timed by their deepest point
+    duration_s: float  # of the signal
+    unusable_s: float  # of that: missing, flat or too noisy
+
+
+@dataclass(frozen=True)
 class Understanding:
     """How a file was understood, and what is doubtful about that."""
 
@@ -21,6 +33,7 @@ class Understanding:
     unreadable: tuple[int, ...] = ()  # rows inside the data
     other_columns: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
+    detection: Detection | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +55,8 @@ class Recording:
     after_dropout: Bools | None = field(default=None, repr=False)
     # About the subject, such as age and sex.
     details: Mapping[str, str] = field(default_factory=dict, repr=False)
+    # Seconds from the first sample of its ECG to the first beat, where the beats are known to belong to one.
+    first_beat_s: float | None = field(default=None, repr=False)
 
     @cached_property
     def seed(self) -> bytes:

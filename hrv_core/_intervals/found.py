@@ -8,7 +8,7 @@ from hrv_core._data import Understanding
 
 MS_PER_UNIT = {"ms": 1.0, "s": 1000.0, "min": 60_000.0, "us": 0.001, "ns": 1e-6}
 UNITS = (*MS_PER_UNIT, "samples")
-HOLDS = ("intervals", "times", "lists")
+HOLDS = ("intervals", "times", "lists", "ecg")
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,56 @@
+"""Which of a file's channels are an ECG, by their names."""
+
+import re
+
+from hrv_core._base import InputError, listed
+from hrv_core._ecg.lead import Lead, Signal
+
+_ECG = re.compile(r"e[ck]g|э[кх]г|εκγ|ηκγ|心電|心电|심전도|electrocardio|elektrokardio")
+_LEAD = re.compile(
+    r"(lead|ableitung|derivation|mod\.?|ml|d)?[ _-]*(i{1,3}|av[rlf]|v[1-9]?r?|mcl\d?|c[mcsh][1-6]|mv[1-6]|cm[34]|ml5)"
+    r"|lead[ _-]*(\d+|[xyz])|v[xyz]|d[1-4]|[ae]-?[si]"
+)
+_OTHER = re.compile(
+    r"e[eomg]g|e[dm]a\b|gsr|resp|breath|flow|thor|abd|chest|snor|s[ap]o2|co2|pleth|ppg|bvp|puls|press|\b(a|ni|i)?bp\b"
+    r"|\b(art|pap|cvp|icp)\b|acc|gyr|magn|temp|posi|light|sound|audio|pcg|mark|trigg|event|status|annot|batter|activ"
+    r"|\b(hrv?|rri?|ibi|bpm)\b|rate|qual|\b(fp|af|f|fc|ft|c|cp|t|tp|p|po|o)(z|\d\d?)\b"
+)
+# A derived channel such as "ECG rate" or "ECG quality" is no ECG.
+_DERIVED = re.compile(r"\b(hrv?|rri?|ibi|bpm)\b|rate|qual|resp|status|mark")
+
+
+def _words(name: str) -> str:
+    return name.strip().casefold().replace("_", " ")
+
+
+def is_ecg_name(name: str) -> bool:
+    words = _words(name)
+    return bool(_LEAD.fullmatch(words) or (_ECG.search(words) and not _DERIVED.search(words)))
+
+
+def names_of(signal: Signal) -> str:
+    return listed([lead.name for lead in signal.leads], 12)
+
+
+def possible_leads(name: str, signal: Signal) -> list[Lead]:
+    """Those that are named as an ECG or, failing that, those that are not named as anything else."""
+    if named := [lead for lead in signal.leads if is_ecg_name(lead.name)]:
+        return named
+    if unnamed := [lead for lead in signal.leads if not _OTHER.search(_words(lead.name))]:
+        return unnamed
+    if not signal.leads:
+        raise InputError(f"{name} holds no signal.")
+    raise InputError(
+        f"{name} has no ECG channel. It has {names_of(signal)}. If one of those is an ECG, choose it as the column."
+    )
+
+
+def named_lead(name: str, signal: Signal, wanted: str) -> Lead:
+    """By its name, or by its position counted from "1"."""
+    for fold in (str.strip, _words):
+        for lead in signal.leads:
+            if fold(lead.name) == fold(wanted):
+                return lead
+    if wanted.strip().isdecimal() and len(wanted) < 10 and 0 < int(wanted) <= len(signal.leads):
+        return signal.leads[int(wanted) - 1]
+    raise InputError(f"{name} has no channel {wanted!r}. It has {names_of(signal)}.")
