@@ -34,7 +34,7 @@ def abnormal_s(analysis: Analysis, entry: Entry, within_s: tuple[float, float] =
 
 def handling(settings: Settings, entry: Entry) -> str:
     """What becomes of them: "removed", "corrected", or nothing."""
-    if settings.correction == "remove" or (settings.beats == "nn" and entry.labelled):
+    if settings.correction == "remove" or (settings.beats == "nn" and entry.follows_beat_rule):
         return "removed"
     return "" if settings.correction == "none" else "corrected"
 

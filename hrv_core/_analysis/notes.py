@@ -15,7 +15,7 @@ from hrv_core._analysis.small_r import on_tolerance
 from hrv_core._base import Bools, Ints, counted, listed
 from hrv_core._data import GROUP, Cohort
 from hrv_core._measures import HIGHEST_MS, LOWEST_MS, MEASURES, Reason
-from hrv_core._settings import scale_of
+from hrv_core._settings import Settings, scale_of
 from hrv_core._subjects import natural_order
 
 _MINOR_SHARE = 0.1  # of the recordings: under this, a flaw in them is only noted
@@ -144,9 +144,20 @@ def on_too_few_normal(analysis: Analysis) -> list[Caution]:
 def on_beat_rule(analysis: Analysis) -> list[str]:
     """The part of `on_cohort` that holds for any window."""
     cohort, settings = analysis.cohort, analysis.settings
-    unlabelled = np.array([not member.recording.labelled for member in cohort.members])
     if settings.beats != "nn":
         return []
+    detected = np.array([member.recording.detection is not None for member in cohort.members])
+    if not detected.any():
+        return _on_labels(cohort, settings)
+    note = (
+        f"The beats of {recordings_named(cohort, detected)} were found in the ECG, and have no labels. Normal beats "
+        "are those that the artefact detector leaves, which judges by their timing alone."
+    )
+    return [note] if detected.all() else [note, *_on_labels(cohort.subset(~detected), settings)]
+
+
+def _on_labels(cohort: Cohort, settings: Settings) -> list[str]:
+    unlabelled = np.array([not member.recording.labelled for member in cohort.members])
     if settings.correction == "none" and unlabelled.any():
         return [
             f"All beats are kept in {recordings_named(cohort, unlabelled)}, for want of beat labels. "

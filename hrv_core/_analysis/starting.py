@@ -18,12 +18,12 @@ from hrv_core._subjects import natural_order
 _MUCH_CORRECTED = 0.05  # of a recording
 
 
-def standard_settings(labelled: Collection[bool]) -> dict[str, str]:
-    """The field's standard for recordings with and without beat labels, and the test that suits any spreads."""
+def standard_settings(follow_rule: Collection[bool]) -> dict[str, str]:
+    """The field's standard for recordings that follow the beat rule or not, and the test that suits any spreads."""
     standard = dict(test="auto")
-    if any(labelled):
+    if any(follow_rule):
         standard["beats"] = "nn"
-    if not all(labelled):
+    if not all(follow_rule):
         standard["correction"] = "interpolate"
     return standard
 
@@ -33,8 +33,14 @@ def _share_text(part: int, whole: int) -> str:
     return "under 0.1%" if share < 0.1 else f"{share:.1f}%"
 
 
-def _handled(analysis: Analysis, labelled: bool) -> Ints:
-    """For each recording with labels, or without, its size and the intervals that were removed or corrected."""
+def _kind(entry: Entry) -> str:
+    if entry.labelled:
+        return "labelled"
+    return "detected" if entry.detection else "unlabelled"
+
+
+def _handled(analysis: Analysis, kind: str) -> Ints:
+    """For each recording of this kind, its size and the intervals that were removed or corrected."""
 
     def count(entry: Entry) -> list[int]:
         is_corrected = handling(analysis.settings, entry) == "corrected"
@@ -43,22 +49,23 @@ def _handled(analysis: Analysis, labelled: bool) -> Ints:
 
     def compute() -> Ints:
         entries = [member.recording for member in analysis.cohort.members]
-        entries = [entry for entry in entries if entry.labelled == labelled and handling(analysis.settings, entry)]
+        entries = [entry for entry in entries if _kind(entry) == kind and handling(analysis.settings, entry)]
         return np.array(run_all(count, entries, analysis.progress), np.int64).reshape(-1, 2)
 
-    return analysis.cache.get(("handled", analysis.key, labelled), compute)
+    return analysis.cache.get(("handled", analysis.key, kind), compute)
 
 
 def what_the_standard_did(analysis: Analysis) -> str:
     """Over the whole recordings, and not only their windows."""
     analysis = analysis.changed(average=False)
     kinds = {
-        True: ("Normal beats only", "removed", "labelled recordings"),
-        False: ("Artefact correction", "corrected", "recordings without labels"),
+        "labelled": ("Normal beats only", "removed", "labelled recordings"),
+        "detected": ("Normal beats only", "removed by the artefact detector", "beats found in an ECG"),
+        "unlabelled": ("Artefact correction", "corrected", "recordings without labels"),
     }
     sentences = []
-    for labelled, (rule, done, who) in kinds.items():
-        sizes, counts = _handled(analysis, labelled).T
+    for kind, (rule, done, who) in kinds.items():
+        sizes, counts = _handled(analysis, kind).T
         if not sizes.size:
             continue
         if sizes.size < len(analysis.cohort.members):
@@ -66,7 +73,7 @@ def what_the_standard_did(analysis: Analysis) -> str:
         text = f"{rule}: {counts.sum():,} of {counted(sizes.sum(), 'interval')} {done}"
         if counts.any():
             share, most = _share_text(counts.sum(), sizes.sum()), (counts / sizes).max()
-            is_uneven = not labelled and sizes.size > 1 and most > _MUCH_CORRECTED
+            is_uneven = kind != "labelled" and sizes.size > 1 and most > _MUCH_CORRECTED
             text += f" ({share}, and up to {most:.0%} of a recording)" if is_uneven else f" ({share})"
         sentences.append(f"{text}.")
     return " ".join(sentences)

@@ -46,6 +46,11 @@ class Entry:
     nbytes: int = 0
     detection: Detection | None = None
 
+    @property
+    def follows_beat_rule(self) -> bool:
+        """Whether "normal beats only" applies: by labels, or by the artefact detector to beats found in an ECG."""
+        return self.labelled or self.detection is not None
+
     @classmethod
     def of(cls, recording: Recording, load: Callable[[], Recording] | None = None, nbytes: int = 0) -> Self:
         skipped = np.array([]) if recording.skipped_ms is None else recording.skipped_ms

@@ -66,9 +66,10 @@ class Recording:
 
     @cached_property
     def digest(self) -> bytes:
-        if self.after_dropout is None:
-            return self.seed
-        return digest(np.frombuffer(self.seed, np.uint8), self.after_dropout)
+        marks = [] if self.after_dropout is None else [self.after_dropout]
+        if self.read_as.detection:  # the beat rule treats these otherwise than the same intervals from a file
+            marks.append(np.array([]))
+        return digest(np.frombuffer(self.seed, np.uint8), *marks) if marks else self.seed
 
     def after_gap(self) -> Bools:
         """Whether the file lacks beats before each interval."""

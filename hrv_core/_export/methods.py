@@ -60,16 +60,23 @@ def _window(settings: Settings) -> str:
 
 def conventions(analysis: Analysis) -> str:
     """How these recordings became their windows."""
-    settings = analysis.settings
-    unlabelled = sum(not member.recording.labelled for member in analysis.cohort.members)
-    any_labelled = unlabelled < len(analysis.cohort.members)
+    settings, entries = analysis.settings, [member.recording for member in analysis.cohort.members]
+    unlabelled = sum(not entry.labelled for entry in entries)
+    any_labelled = unlabelled < len(entries)
+    detected = sum(entry.detection is not None for entry in entries) if settings.beats == "nn" else 0
+    unlabelled -= detected
     kept = "between all beats"
-    if settings.beats == "nn" and any_labelled:
+    if settings.beats == "nn" and (any_labelled or detected):
         kept = "between two normal beats"
         if unlabelled:
             kept += f" (between all beats in {counted(unlabelled, 'recording')} without labels)"
     span = f"from {settings.shortest_ms:,} to {settings.longest_ms:,} ms"
     steps = [f"We took the intervals {kept}, {span}, and joined them end to end."]
+    if detected:
+        steps.append(
+            f"In {counted(detected, 'recording')} whose beats were found in the ECG, intervals counted as normal "
+            "unless the detector of Lipponen and Tarvainen, with bounded thresholds, flagged them."
+        )
 
     sources = []
     if any_labelled and settings.beats == "all":

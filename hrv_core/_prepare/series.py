@@ -93,7 +93,10 @@ def _by_the_rules(recording: Recording, preparation: Preparation, detected: Dete
     if preparation.beats == "nn" and normal is not None:
         keep &= normal
     bad = np.zeros(rr_ms.size, bool)
-    if preparation.correction != "none":
+    correction = preparation.correction
+    if preparation.beats == "nn" and normal is None and recording.read_as.detection:
+        correction = "remove"  # beats that were found in an ECG have no labels to go by
+    if correction != "none":
         if normal is None:
             plausible = preparation.shortest_ms, preparation.longest_ms
             if plausible not in detected:
@@ -102,9 +105,9 @@ def _by_the_rules(recording: Recording, preparation: Preparation, detected: Dete
         else:
             bad = keep & ~normal
         good = keep & ~bad
-        if preparation.correction == "remove" or good.sum() < 2:
+        if correction == "remove" or good.sum() < 2:
             keep, bad = good, np.zeros_like(bad)
-        elif preparation.correction == "interpolate":
+        elif correction == "interpolate":
             rr_ms = rr_ms.copy()
             rr_ms[bad] = artefacts.interpolated(ends_s, rr_ms, good, bad)
         else:  # seeded by the content too, so that recordings do not share their draws
@@ -148,7 +151,12 @@ def _span(recording: Recording, cleaned: Cleaned, preparation: Preparation) -> t
     elapsed_s = (preparation.clock_h * 3600 - recording.clock_s) % _DAY_S
     begins_s = cleaned.ends_s - recording.rr_ms[cleaned.positions] / 1000
     first = int(begins_s.searchsorted(elapsed_s - 1e-6))
-    return (first, size) if first < size else Reason.CLOCK_NOT_COVERED
+    if first < size:
+        return first, size
+    lead_in_s = recording.first_beat_s if recording.read_as.detection else None
+    if lead_in_s and _DAY_S - elapsed_s <= lead_in_s + 1e-6:  # the ECG had begun, and its first beat was yet to come
+        return 0, size
+    return Reason.CLOCK_NOT_COVERED
 
 
 @dataclass(frozen=True, eq=False)

@@ -126,7 +126,7 @@ def _suit_lengths() -> None:
 def _suit() -> None:
     """N is fitted last, to the intervals that the beat rule leaves."""
     if dataset := current():
-        standard.give([member.recording.labelled for member in dataset.cohort.members])
+        standard.give([member.recording.follows_beat_rule for member in dataset.cohort.members])
         _suit_lengths()
     elif state.settings().cohort == "mayer":  # yet to be downloaded
         standard.give([True])

@@ -51,14 +51,14 @@ def take_back() -> None:
     start.given = {}
 
 
-def give(labelled: Collection[bool]) -> None:
-    """To the present cohort, whose recordings have beat labels or not. The user's own choices stand."""
+def give(follow_rule: Collection[bool]) -> None:
+    """To the present cohort, whose recordings follow the beat rule or not. The user's own choices stand."""
     start, settings = _start(), state.settings()
     own = start.declined.get(settings.cohort, set()) | _of_a_preset(settings)
     if own & set(_OF_BEATS) or settings.correction != Settings.correction:  # the beat rule would come before it
         own |= set(_OF_BEATS)
     own |= {name for name in _ALL if getattr(settings, name) != getattr(Settings, name)}
-    start.given = {name: value for name, value in standard_settings(labelled).items() if name not in own}
+    start.given = {name: value for name, value in standard_settings(follow_rule).items() if name not in own}
     start.kind, start.landing = settings.cohort, None
     state.change(**start.given)
 

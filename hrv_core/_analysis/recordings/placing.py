@@ -121,7 +121,7 @@ def _on_beats(one: OneRecording) -> str:
         return "At these settings the healthy recordings keep their ectopic beats too, which widens their range."
     if one.entry.labelled:
         return "Suspect beats were found by their labels, here and in the healthy recordings."
-    if one.settings.correction == "none":
+    if one.settings.correction == "none" and not one.entry.follows_beat_rule:
         return "The healthy recordings lose the beats labelled as not normal. This one has no labels, and keeps all."
     return "The healthy recordings' suspect beats were found by their labels, and this one's by a detector."
 

@@ -65,11 +65,12 @@ NORMAL, MEAN = "Normal beats only", "Mean of"
 
 
 def _beats(analysis: Analysis) -> Topic:
-    kinds = {entry.labelled for member in analysis.cohort.members for entry in (member.recording, *member.others)}
+    members = analysis.cohort.members
+    kinds = {entry.follows_beat_rule for member in members for entry in (member.recording, *member.others)}
 
     def effect(beats: str, correction: str) -> set[tuple[bool, str]]:
-        """On labelled and on unlabelled recordings, as far as the cohort has them."""
-        return {(labelled, "remove" if labelled and beats == "nn" else correction) for labelled in kinds}
+        """On recordings that follow the beat rule and on others, as far as the cohort has them."""
+        return {(follows, "remove" if follows and beats == "nn" else correction) for follows in kinds}
 
     own, others = Level("Your own handling", {}, "with your own handling of beats"), []
     found_by = "remove" if False in kinds else "none"  # without labels, it takes the detector
