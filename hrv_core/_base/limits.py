@@ -3,6 +3,8 @@
 from hrv_core._base.errors import InputError
 
 FILE_BYTES = 50_000_000
+SIGNAL_BYTES = 2_500_000_000  # of an ECG that is read in pieces: a day of twelve leads at 1,000 Hz fits
+EXPANSION = 100  # of a large signal that is unpacked. An ECG shrinks about tenfold at best.
 UNPACKED_BYTES = 500_000_000
 INTERVALS = 2_000_000
 FILES = 2_000
@@ -30,6 +32,16 @@ def check_recording_count(name: str, count: int) -> None:
 def check_file_size(name: str, size: int) -> None:
     if size > FILE_BYTES:
         raise InputError(f"{name} is larger than {FILE_BYTES // 1_000_000} MB. Export only the RR intervals.")
+
+
+def check_signal_size(name: str, size: int) -> None:
+    if size > SIGNAL_BYTES:
+        raise InputError(f"{name} is larger than {SIGNAL_BYTES / 1e9:g} GB. Export fewer channels, or a shorter time.")
+
+
+def check_expansion(name: str, packed: int, size: int) -> None:
+    if size > max(UNPACKED_BYTES, EXPANSION * packed):
+        raise InputError(f"{name} unpacks to more than {EXPANSION} times its size. Unpack it, and load what it holds.")
 
 
 def check_unpacked(name: str, size: int) -> None:

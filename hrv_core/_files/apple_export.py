@@ -35,6 +35,10 @@ def is_health_side_file(path: str) -> bool:
     return bool(_SIDE_FILE.search(path))
 
 
+def is_health_ecg(path: str) -> bool:
+    return is_health_side_file(path) and path.endswith(".csv")
+
+
 def _whole_records(name: str, stream: IO[bytes]) -> Iterator[bytes]:
     """The stream in pieces that cut no beat list in two."""
     rest, size = b"", 0

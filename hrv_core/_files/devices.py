@@ -9,9 +9,9 @@ import numpy as np
 
 from hrv_core._base import Floats, InputError, Ints, one_at_a_time
 from hrv_core._data import Understanding
-from hrv_core._files.wfdb_header import clock_seconds
 from hrv_core._intervals import BEAT_CODES, DROPOUT_MS, Found, Reading, past_midnight, sampling_rate
 from hrv_core._sheets import lines_of, to_number
+from hrv_core._signals import clock_seconds
 from hrv_core._tables import read_text
 
 _POLAR_RR = "238"  # the recording interval that means beat to beat

@@ -5,13 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from hrv_core._base import InputError, QuestionError, limits
+from hrv_core._base import InputError, Progress, QuestionError, limits
 from hrv_core._data import Recording
+from hrv_core._ecg import Signal, at_rate, detected_recording
 from hrv_core._files import apple_health, devices, documents, holter_lists, matlab, numpy_files
+from hrv_core._files.marked_beats import from_marks
 from hrv_core._files.parts import Part, weighed
 from hrv_core._files.printed import without_program_syntax
 from hrv_core._files.segments import titles_name_segments, without_edge_pieces
-from hrv_core._files.wfdb import read_wfdb
+from hrv_core._files.wfdb import ANNOTATIONS, read_wfdb
 from hrv_core._intervals import Found, Reading, to_recording
 from hrv_core._sheets import (
     Sheet,
@@ -23,9 +25,8 @@ from hrv_core._sheets import (
     regular_table,
     workbook_sheets,
 )
+from hrv_core._signals import in_memory, is_ishne_annotations, ishne_marks
 from hrv_core._tables import read_sheet, read_text
-
-_ANNOTATIONS = (".atr", ".ecg", ".qrs", ".ari", ".wqrs", ".gqrs", ".sqrs", ".ann", ".man", ".qrsc", ".apn", ".st")
 
 
 def _read_sheet(name: str, title: str, sheets: dict[str, Sheet], reading: Reading) -> Part:
@@ -69,6 +70,12 @@ _TEXT_READERS: tuple[Callable[[str, str, Reading], list[Found] | None], ...] = (
     documents.read_xml,
     documents.read_json,
 )
+# Readers of an ECG in a file that is held whole. Binary formats that are read in pieces are in signal_formats.py.
+_SignalReader = Callable[[str, bytes, Reading], Signal | None]
+# Before the readers of intervals: for a file that says that it is an ECG, or of which the user says so.
+_STATED_SIGNAL_READERS: tuple[_SignalReader, ...] = ()
+# For a file that the readers of intervals have refused, and for any with holds="ecg".
+_FALLBACK_SIGNAL_READERS: tuple[_SignalReader, ...] = ()
 
 
 def _read_any_text(name: str, text: str, reading: Reading, table_format: str, titled: bool = False) -> list[Found]:
@@ -107,10 +114,9 @@ def is_one_file(name: str, content: bytes) -> bool:
     return bool(entries) and (of_arrays or is_workbook(content) or office_document(content) is not None)
 
 
-@np.errstate(over="ignore", invalid="ignore")  # any sum of 1e308 overflows, before such values are refused
-def read_content(name: str, content: bytes, reading: Reading, header: bytes | None = None) -> list[Recording]:
-    """Read a file that is held in memory. `header` is the .hea file of the same name, if there is one."""
-    limits.check_file_size(name, len(content))
+def _read_intervals(name: str, content: bytes, reading: Reading, header: bytes | None) -> list[Recording]:
+    if is_ishne_annotations(content):
+        return [from_marks(name, ishne_marks(name, in_memory(content), reading.rate_hz))]
     for read_binary in _BINARY_READERS:
         if founds := read_binary(name, content, reading):
             return _recordings(name, founds, reading)
@@ -120,7 +126,7 @@ def read_content(name: str, content: bytes, reading: Reading, header: bytes | No
     # A few annotations can pass for text.
     binary = text is None or (content.endswith(b"\0\0") and (header is not None or "\n" not in text))
     other = other_kind(name, content, is_text=not binary)
-    if binary and (header is not None or name.lower().endswith(_ANNOTATIONS)):
+    if binary and (header is not None or name.lower().endswith(ANNOTATIONS)):
         try:
             recording = read_wfdb(name, content, header, reading.rate_hz)
         except InputError as error:  # annotations have no mark, and may begin like any other file
@@ -135,6 +141,33 @@ def read_content(name: str, content: bytes, reading: Reading, header: bytes | No
         raise InputError(
             f"{name} is a binary file of a kind that is not known here. Export the RR intervals as text, CSV or Excel."
         )
-    if name.lower().endswith(".hea"):
-        raise InputError(f"{name} is only a WFDB header. Load it together with its annotation file, such as .atr.")
     return _recordings(name, _read_any_text(name, text, reading, "text table"), reading)
+
+
+def _first_signal(readers: tuple[_SignalReader, ...], name: str, content: bytes, reading: Reading) -> Signal | None:
+    return next(filter(None, (read(name, content, reading) for read in readers)), None)
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def signal_in(name: str, content: bytes, reading: Reading) -> Signal | None:
+    """The signal in which `read_content` finds the beats, if it finds them in one."""
+    return _first_signal(_STATED_SIGNAL_READERS + _FALLBACK_SIGNAL_READERS, name, content, reading)
+
+
+@np.errstate(over="ignore", invalid="ignore")  # any sum of 1e308 overflows, before such values are refused
+def read_content(
+    name: str, content: bytes, reading: Reading, header: bytes | None = None, progress: Progress | None = None
+) -> list[Recording]:
+    """Read a file that is held in memory. `header` is the .hea file of the same name, if there is one."""
+    limits.check_file_size(name, len(content))
+    if reading.holds == "ecg":
+        signal = signal_in(name, content, reading)
+        if signal is None:
+            raise InputError(f"{name} holds no ECG that can be read. Annotations need their signal file beside them.")
+    elif (signal := _first_signal(_STATED_SIGNAL_READERS, name, content, reading)) is None:
+        try:
+            return _read_intervals(name, content, reading, header)
+        except InputError:
+            if (signal := _first_signal(_FALLBACK_SIGNAL_READERS, name, content, reading)) is None:
+                raise
+    return [detected_recording(name, at_rate(signal, reading.rate_hz), reading.column, progress)]

@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from hrv_core._files.wfdb_header import clock_seconds
 from hrv_core._intervals import Found, Reading
+from hrv_core._signals import clock_seconds
 from hrv_core._tables import read_sheet
 
 _HEADER_END = re.compile(r"^End header *\n(?=(?:[A-Z]\d[\d.]* *\n){3})", re.IGNORECASE | re.MULTILINE)

@@ -10,10 +10,13 @@ import numpy as np
 from hrv_core._base import Bools, InputError, Ints, QuestionError, kernel, listed, number
 from hrv_core._data import Recording, Understanding
 from hrv_core._files.wfdb_channels import merge_channels
-from hrv_core._files.wfdb_header import Header, rate_from, read_header
 from hrv_core._intervals import BEAT_CODES
+from hrv_core._signals import Header, rate_from, read_header
 
-__all__ = ["BEAT_CODES", "NoBeatsError", "decode_annotations", "read_wfdb"]
+__all__ = ["ANNOTATIONS", "BEAT_CODES", "NoBeatsError", "decode_annotations", "read_wfdb"]
+
+# The usual extensions, from those that people have reviewed to those of detectors.
+ANNOTATIONS = (".atr", ".ecg", ".ann", ".man", ".qrsc", ".qrs", ".ari", ".wqrs", ".gqrs", ".sqrs", ".apn", ".st")
 
 _NOTE, _SKIP, _CHANNEL, _AUX = 22, 59, 62, 63
 _FREE_CODES = (15, 17, *range(42, 50))  # a file may define these for itself
@@ -165,4 +168,5 @@ def read_wfdb(name: str, annotations: bytes, header: bytes | None, rate_hz: floa
         rate_hz=rate,
         clock_s=None if about.clock_s is None else about.clock_s + float(beats.samples[0]) / rate,
         details=about.details,
+        first_beat_s=float(beats.samples[0]) / rate,
     )

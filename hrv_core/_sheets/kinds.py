@@ -9,7 +9,7 @@ from hrv_core._base import limits
 COMPOUND = b"\xd0\xcf\x11\xe0"  # the container of Office files before 2007, and of every locked one
 
 _EXPORT = "Save its values as text, CSV or .xlsx."
-_DETECT = "Find its beats in the recorder's software, and export the RR intervals."
+_DETECT = "Export the ECG as EDF or text, or export its RR intervals."
 _UNPACK = "Unpack it, or pack the files as a ZIP archive."
 _RESAVE = "Open it in a spreadsheet program, and save it as .xlsx or CSV."
 
@@ -17,7 +17,6 @@ _RESAVE = "Open it in a spreadsheet program, and save it as .xlsx or CSV."
 _TEXT_KINDS = (
     (rb"%PDF", "a PDF document", _EXPORT),
     (rb"\{\\rtf", "a document in Rich Text Format", "Save it as plain text."),
-    (rb"0 {7}.{160}\d\d.\d\d.\d{4}.\d\d.\d\d\d", "an EDF signal file", _DETECT),
     (rb"version https://git-lfs", "a Git LFS pointer, and not the file itself", "Download the file that it points to."),
     (rb"\((lp|dp)\d+\n|c(numpy|copy_?reg|pandas)[\w._]*\n\w+\n", "a Python pickle, which is never opened", _EXPORT),
     (rb"RD[AX][23]\n|[AX]\n\0\0\0[\2\3]", "an R data file", "Write its values from R with write.csv."),
@@ -45,11 +44,7 @@ _BINARY_KINDS = (
     (rb"MATLAB", "a MATLAB file", _EXPORT),
     (rb"Octave-1-[LB]", "an Octave binary file", "Save it again with save -v7."),
     (rb"\x09[\0\2\4][\4\6]\0", "a worksheet from Excel 4 or earlier", _RESAVE),
-    (rb"0 {7}", "an EDF signal file", _DETECT),
-    (rb"\xffBIOSEMI", "a BDF signal file", _DETECT),
     (rb"GDF \d", "a GDF signal file", _DETECT),
-    (rb"ISHNE1\.0", "a Holter ECG in ISHNE format", _DETECT),
-    (rb"ANN  1\.0", "a file of ISHNE annotations", "Export the RR intervals as text."),
     (rb".{16}SCPECG", "an ECG in SCP format", _DETECT),
     (rb".{128}DICM", "a DICOM file", _DETECT),
     (rb"@ MFR ", "an ECG in MFER format", _DETECT),

@@ -1,5 +1,31 @@
 """Files of sampled signals, as channels that are read a piece at a time."""
 
-from hrv_core._signals.source import Source, in_memory
+from hrv_core._signals.edf import edf_marks, read_edf
+from hrv_core._signals.edf_header import is_edf
+from hrv_core._signals.ishne import is_ishne, is_ishne_annotations, ishne_marks, read_ishne
+from hrv_core._signals.marks import Marks
+from hrv_core._signals.source import Source, Stream, in_memory
+from hrv_core._signals.wfdb_header import Header, clock_seconds, rate_from, read_header
+from hrv_core._signals.wfdb_layout import Layout, read_layout
+from hrv_core._signals.wfdb_signal import read_wfdb_signal
 
-__all__ = ["Source", "in_memory"]
+__all__ = [
+    "Header",
+    "Layout",
+    "Marks",
+    "Source",
+    "Stream",
+    "clock_seconds",
+    "edf_marks",
+    "in_memory",
+    "is_edf",
+    "is_ishne",
+    "is_ishne_annotations",
+    "ishne_marks",
+    "rate_from",
+    "read_edf",
+    "read_header",
+    "read_ishne",
+    "read_layout",
+    "read_wfdb_signal",
+]
