@@ -4,6 +4,7 @@ from hrv_core._data.cohort import GROUP, Cohort, Member
 from hrv_core._data.entry import Entry, intervals_sha256
 from hrv_core._data.long_gaps import (
     FEWEST_BEATS,
+    HUMAN_LIMIT_MS,
     LongGaps,
     common_limit,
     gaps_sentence,
@@ -21,6 +22,7 @@ from hrv_core._data.simulate import simulate_cohort
 __all__ = [
     "FEWEST_BEATS",
     "GROUP",
+    "HUMAN_LIMIT_MS",
     "Cohort",
     "Detection",
     "Entry",

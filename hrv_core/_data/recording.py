@@ -8,6 +8,8 @@ import numpy as np
 
 from hrv_core._base import Bools, Floats, digest
 
+_DETECTED_STEP_MS = 0.001  # beats are placed between the samples, and rounded to this
+
 
 @dataclass(frozen=True)
 class Detection:
@@ -89,6 +91,8 @@ class Recording:
         """One sample, or failing a rate, the usual step between the distinct values in the middle of their range."""
         if self.rate_hz:
             return 1000 / self.rate_hz
+        if self.read_as.detection:  # its steps would only tell how many beats there are
+            return _DETECTED_STEP_MS
         levels = np.unique(self.rr_ms.round(6))
         steps = np.diff(levels[len(levels) // 4 : len(levels) - len(levels) // 4])
         if not steps.size:
