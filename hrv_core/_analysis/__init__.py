@@ -17,6 +17,7 @@ from hrv_core._analysis.covariates import (
     number_columns,
 )
 from hrv_core._analysis.design import Design, design_of
+from hrv_core._analysis.detected import entries_of, how_detected, unusable_share
 from hrv_core._analysis.doubtful import Doubts, doubts
 from hrv_core._analysis.few_points import on_few_points
 from hrv_core._analysis.gaps import (
@@ -92,10 +93,12 @@ __all__ = [
     "describe",
     "design_of",
     "doubts",
+    "entries_of",
     "fixed_text",
     "gap_notes",
     "grid_seconds",
     "has_pairs",
+    "how_detected",
     "label_of",
     "left_out_of_windows",
     "lengths",
@@ -119,6 +122,7 @@ __all__ = [
     "standard_settings",
     "suited_groups",
     "suited_lengths",
+    "unusable_share",
     "usual_length",
     "value_text",
     "what_the_standard_did",

@@ -8,6 +8,7 @@ import numpy as np
 
 from hrv_core._analysis.analysis import Analysis, Measured
 from hrv_core._analysis.confounders import on_confounders
+from hrv_core._analysis.detected import on_detected, on_unlike_sources
 from hrv_core._analysis.ectopy import too_few_normal
 from hrv_core._analysis.persons import repeats_in_a_group
 from hrv_core._analysis.result import Caution, ParameterCaution
@@ -182,4 +183,7 @@ def on_cohort(analysis: Analysis, survival: bool = False, cell: Mapping[str, Any
     """
     if analysis.brief:
         return [*on_too_few_normal(analysis)]
-    return [*on_too_few_normal(analysis), *on_beat_rule(analysis), *on_confounders(analysis, survival, cell or {})]
+    found = [*on_too_few_normal(analysis), *on_beat_rule(analysis), *on_detected(analysis.cohort)]
+    if not (survival or analysis.settings.against):
+        found += on_unlike_sources(analysis.cohort)
+    return [*found, *on_confounders(analysis, survival, cell or {})]

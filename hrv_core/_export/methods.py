@@ -1,11 +1,12 @@
 """The settings in words: one line for an export, and a paragraph for a manuscript."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
 
-from hrv_core._analysis import Analysis, Result, describe, fixed_text, measures_shown, notes
+from hrv_core._analysis import Analysis, Result, describe, entries_of, fixed_text, measures_shown, notes, unusable_share
 from hrv_core._base import Floats, InputError, counted, listed, number, version
 from hrv_core._data import Cohort
 from hrv_core._export.references import source_of
@@ -58,6 +59,23 @@ def _window(settings: Settings) -> str:
     }[settings.window]
 
 
+def detection_text(cohort: Cohort) -> str:
+    """Empty unless beats were found in an ECG."""
+    entries = entries_of(cohort)
+    found = [entry.detection for entry in entries if entry.detection]
+    if not found:
+        return ""
+    whose = "Beats" if len(found) == len(entries) else f"In {counted(len(found), 'recording')}, beats"
+    versions = listed(sorted({each.detector for each in found}))
+    uses = Counter(f"lead {each.lead} at {each.rate_hz:g} Hz" for each in found)
+    where = [f"{use} ({counted(count, 'recording')})" if len(uses) > 1 else use for use, count in uses.most_common()]
+    return (
+        f"{whose} were detected in the ECG by a program (detector version {versions}; Brunner and Hofer 2023, after "
+        f"Pan and Tompkins 1985), on {listed(where, 8)}. They were timed between the samples, and nobody reviewed or "
+        "labelled them. Stretches without a usable signal were left out."
+    )
+
+
 def conventions(analysis: Analysis) -> str:
     """How these recordings became their windows."""
     settings, entries = analysis.settings, [member.recording for member in analysis.cohort.members]
@@ -95,7 +113,7 @@ def conventions(analysis: Analysis) -> str:
     steps.append(f"The window was {window}.")
     if settings.averages_windows:
         steps.append("A recording's value was the mean over those windows in which it was defined.")
-    return " ".join(steps)
+    return " ".join(filter(None, [detection_text(analysis.cohort), *steps]))
 
 
 def _who(analysis: Analysis) -> str:
@@ -164,9 +182,15 @@ def _quality(analysis: Analysis) -> str:
         first = f"{_share(removed)} were removed" if removed.any() else "none were removed"
         second = f"{_share(corrected)} corrected" if corrected.any() else "none corrected"
         sentence = f"Of each recording's intervals, {first} and {second}."
-    steps = [entry.resolution_ms for entry in entries]
+    unusable = np.array([unusable_share(entry.detection) for entry in entries if entry.detection])
+    if unusable.size:
+        sentence += f" Of each ECG, {_share(unusable)} was unusable."
+    steps = [entry.resolution_ms for entry in entries if not entry.detection]
+    if not steps:
+        return sentence
     resolution = " to ".join(dict.fromkeys([f"{min(steps):.2g}", f"{max(steps):.2g}"]))
-    return f"{sentence} The time resolution was {resolution} ms."
+    whose = " of the other recordings" if unusable.size else ""
+    return f"{sentence} The time resolution{whose} was {resolution} ms."
 
 
 def _outcome(cohort: Cohort) -> str:

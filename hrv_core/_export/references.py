@@ -3,6 +3,7 @@
 _REFERENCES = {
     "Box and Cox 1964": "Box GEP, Cox DR. J R Stat Soc B 1964;26:211-252.",
     "Brennan 2001": "Brennan M et al. IEEE Trans Biomed Eng 2001;48:1342-1347.",
+    "Brunner and Hofer 2023": "Brunner C, Hofer F. J Open Source Softw 2023;8(86):5411.",
     "Chen 2007": "Chen W et al. IEEE Trans Neural Syst Rehabil Eng 2007;15:266-272.",
     "Chon 2009": "Chon KH et al. IEEE Eng Med Biol Mag 2009;28(6):18-23.",
     "Costa 2002": "Costa M et al. Phys Rev Lett 2002;89:068102.",
@@ -17,6 +18,7 @@ _REFERENCES = {
     "Liu 2013": "Liu C et al. Comput Biol Med 2013;43:100-108.",
     "Mayer 2014": "Mayer CC et al. BMC Bioinformatics 2014;15(Suppl 6):S2.",
     "Mayer 2016": "Mayer C et al. Entropy 2016;18:129.",
+    "Pan and Tompkins 1985": "Pan J, Tompkins WJ. IEEE Trans Biomed Eng 1985;32:230-236.",
     "Peng 1995": "Peng CK et al. Chaos 1995;5:82-87.",
     "Pincus 1991": "Pincus SM. Proc Natl Acad Sci USA 1991;88:2297-2301.",
     "Porta 2007": "Porta A et al. J Appl Physiol 2007;103:1143-1149.",

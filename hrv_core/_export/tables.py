@@ -3,7 +3,7 @@
 import pandas as pd
 
 from hrv_core._analysis import Analysis, Result
-from hrv_core._export.methods import conventions
+from hrv_core._export.methods import conventions, detection_text
 from hrv_core._export.spelling import released_spelling
 from hrv_core._sheets import without_formula
 
@@ -18,7 +18,11 @@ def to_csv(frame: pd.DataFrame) -> bytes:
 
 def result_table(result: Result, analysis: Analysis) -> pd.DataFrame:
     """Each row also says what it is of, so that it still does when pasted elsewhere."""
-    table = result.table().assign(figure=result.caption, preparation=result.preparation or conventions(analysis))
+    preparation = conventions(analysis)
+    if result.preparation:
+        detection = "" if result.simulated else detection_text(analysis.cohort)
+        preparation = f"{detection} {result.preparation}".lstrip()
+    table = result.table().assign(figure=result.caption, preparation=preparation)
     return released_spelling(table, analysis)
 
 

@@ -3,6 +3,7 @@
 from hrv_core._figures.all_measures import correlation_figure, ranking_figure, roc_figure, tree_figure
 from hrv_core._figures.among_healthy import among_healthy_figure
 from hrv_core._figures.drawing import Drawing
+from hrv_core._figures.ecg import ecg_figure
 from hrv_core._figures.experiments import (
     beta_figure,
     length_figure,
@@ -16,6 +17,7 @@ from hrv_core._figures.finishing import FIGURE_SCRIPT, without_screen_marks
 from hrv_core._figures.flip_flop import flip_flop_figure
 from hrv_core._figures.groups import distributions_figure, estimates_figure
 from hrv_core._figures.recording import (
+    clickable_tachogram,
     day_figure,
     matches_figure,
     membership_figure,
@@ -32,11 +34,13 @@ __all__ = [
     "Drawing",
     "among_healthy_figure",
     "beta_figure",
+    "clickable_tachogram",
     "correlation_figure",
     "curves_figure",
     "cutoff_figure",
     "day_figure",
     "distributions_figure",
+    "ecg_figure",
     "estimates_figure",
     "extents",
     "flip_flop_figure",

@@ -47,6 +47,33 @@ def tachogram_figure(result: Tachogram) -> Drawing:
     return style.figure(result, traces, height=200, shapes=shapes, **axes)
 
 
+def clickable_tachogram(result: Tachogram, shown_s: float | None) -> Drawing:
+    """A line cannot be clicked, so unseen points lie on it. `shown_s` is the time of the ECG that is shown."""
+    drawing, points, unit = tachogram_figure(result), result.points, result.unit
+    x, ms = points["hours"].to_numpy() * unit.per_hour, points["interval_ms"].to_numpy()
+    unseen = dict(marker=dict(opacity=0))
+    targets = dict(
+        type="scatter",
+        mode="markers",
+        x=x,
+        y=np.minimum(ms, result.ceiling_ms),
+        customdata=points.index.tolist(),
+        text=[f"{each:,.0f}" for each in ms],
+        hovertemplate=f"%{{text}} ms at %{{x:.{unit.digits}f}} {unit.name}<br>Click for the ECG<extra></extra>",
+        showlegend=False,
+        selected=unseen,
+        unselected=unseen,
+        **unseen,
+    )
+    data = [trace | dict(hoverinfo="skip", unselected=dict(marker=dict(opacity=1))) for trace in drawing.data]
+    shapes = list(drawing.layout["shapes"])
+    if shown_s is not None:
+        shapes.append(style.screen_only(style.vertical(shown_s / 3600 * unit.per_hour, color=style.colour(4), width=2)))
+    # Any click finds its nearest point.
+    layout = drawing.layout | dict(shapes=shapes, hovermode="closest", hoverdistance=-1, dragmode="zoom")
+    return Drawing([*data, style.screen_only(targets)], layout)
+
+
 def _ellipses(result: Poincare) -> list[Part]:
     outlines = np.array([ellipse.outline for ellipse in result.ellipses])
     look = dict(mode="lines", hoverinfo="skip", line=dict(color=style.ACCENT, width=1.2))

@@ -58,6 +58,10 @@ def downloads(result: Result, key: str, has_figure: bool) -> None:
         )
 
 
+def chart(name: str, result: Result, figure: Drawing, **more: Any) -> None:
+    _internals.plotly_chart(figure.to_dict(), key=name, config=_CONFIG, alt=result.title, **more)
+
+
 def unsaid(notes: Iterable[str]) -> list[str]:
     """A cause that several results of a page share is given once."""
     said = st.session_state["notes_said"]
@@ -80,11 +84,13 @@ def show(
     figure: Drawing | None = None,
     hint: str = "",
     on_row: Callable[[int], None] | None = None,
+    under: Callable[[], None] | None = None,
     **more: Any,
 ) -> None:
     """As the open page declares the result of that name.
 
     `figure` stands in for its own, and `hint` says how to use it. With `on_row`, its folded table has a button a row.
+    `under` draws what belongs right under the figure.
     """
     part, notes = navigation.open_results().parts[name], unsaid(result.notes)
     _text(st.markdown, plain(result.sentence), "sentence", name)
@@ -98,12 +104,14 @@ def show(
     if hint:
         st.caption(hint)
     if figure:
-        _internals.plotly_chart(figure.to_dict(), key=name, config=_CONFIG, alt=result.title, **more)
+        chart(name, result, figure, **more)
     elif summary is not None:
         st.caption(plain(result.caption))
         table(summary, height="content" if len(summary) < 30 else "auto")
     if figure or summary is not None:
         downloads(result, name, has_figure=bool(figure))
+    if under:
+        under()
     _text(st.caption, plain(result.record), "record", name)
     if figure and summary is not None:
         if part.folded:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -68,7 +69,7 @@ def _show_rows(name: str, trial: Trial, hint: str) -> None:
     figure = part.draw(result)
     # A chart that comes back after Undo would get its selection back, and the next click would only clear that.
     figure.layout["datarevision"] = st.session_state.get("adoptions", 0)
-    adopting = dict(on_select=partial(_adopt_clicked, result, name), selection_mode="points")
+    adopting: dict[str, Any] = dict(on_select=partial(_adopt_clicked, result, name), selection_mode="points")
     show(name, result, figure, hint=hint, on_row=partial(_adopt, result), **adopting)
 
 

@@ -2,6 +2,7 @@
 
 from hrv_core._analysis.recordings.all_values import by_person, by_recording
 from hrv_core._analysis.recordings.beats import Tachogram, tachogram
+from hrv_core._analysis.recordings.ecg_strip import EcgStrip, Spot, ecg_strip
 from hrv_core._analysis.recordings.healthy import HEALTHY_MB, healthy_group
 from hrv_core._analysis.recordings.one_recording import OneRecording
 from hrv_core._analysis.recordings.placing import USUAL, AmongHealthy, among_healthy, place_among
@@ -24,11 +25,13 @@ __all__ = [
     "HEALTHY_MB",
     "USUAL",
     "AmongHealthy",
+    "EcgStrip",
     "Matches",
     "Membership",
     "OneRecording",
     "Overlay",
     "Poincare",
+    "Spot",
     "Tachogram",
     "ThroughTheDay",
     "TimeUnit",
@@ -36,6 +39,7 @@ __all__ = [
     "among_healthy",
     "by_person",
     "by_recording",
+    "ecg_strip",
     "healthy_group",
     "inventory",
     "matches",

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from hrv_core._analysis import Analysis, Tabular, fixed_text, has_pairs, notes, on_gaps
-from hrv_core._analysis.recordings.quality import on_values, quality
+from hrv_core._analysis.recordings.quality import on_values, quality_table
 from hrv_core._base import InputError, counted
 from hrv_core._data import GROUP, Cohort
 from hrv_core._measures import MEASURES, WITH_TOLERANCE
@@ -59,8 +59,7 @@ def by_recording(analysis: Analysis) -> Tabular:
     cohort = analysis.cohort
     persons = [member.subject for member in cohort.members]
     who = pd.DataFrame({"Recording": cohort.names, GROUP: cohort.column(GROUP), "Person": persons})
-    qualities = pd.DataFrame(quality(analysis, member.recording) for member in cohort.members)
-    rows = _side_by_side([who, qualities, _measures(analysis)], pd.DataFrame(_subject_columns(cohort)))
+    rows = _side_by_side([who, quality_table(analysis), _measures(analysis)], pd.DataFrame(_subject_columns(cohort)))
     return _result(analysis, rows, "recording")
 
 

@@ -1,15 +1,18 @@
 """One recording beat by beat: its tachogram."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from hrv_core._analysis import Caution, Tabular, on_gaps
 from hrv_core._analysis.recordings import suspects
 from hrv_core._analysis.recordings.one_recording import OneRecording
 from hrv_core._analysis.recordings.times import TimeUnit, span_text, time_text, unit_for
-from hrv_core._base import Floats, Ints, counted, listed
+from hrv_core._base import Bools, Floats, Ints, counted, listed
+from hrv_core._data import HUMAN_LIMIT_MS, Recording
 from hrv_core._measures import Reason
 
 _BINS = 1200  # of the tachogram: about one a pixel
@@ -25,12 +28,30 @@ class Tachogram(Tabular):
     window_hours: list[tuple[float, float]]  # of each window, unless it is the whole recording
     ceiling_ms: float  # longer intervals are drawn at this height, or a gap would flatten the rest
     suspects: pd.DataFrame  # apart from the rows, whose thinning would lose some
+    points: pd.DataFrame  # the rows and the suspects, by their positions in the recording
 
 
-def _thinned(indices: Ints, values: Floats) -> Ints:
-    if indices.size <= _MOST_POINTS:
+class Fates(NamedTuple):
+    """What the settings do to each of a recording's intervals."""
+
+    values: Floats
+    kinds: NDArray[np.str_]  # kept, corrected or removed
+    suspect: Bools  # and left in
+
+
+def fates(one: OneRecording) -> Fates:
+    cleaned, raw = one.cleaned, one.recording.rr_ms
+    values, kinds, suspect = raw.copy(), np.full(raw.size, "removed", dtype="U9"), np.zeros(raw.size, bool)
+    values[cleaned.positions] = cleaned.rr_ms
+    kinds[cleaned.positions] = np.where(cleaned.corrected, "corrected", "kept")
+    suspect[cleaned.positions] = one.suspect
+    return Fates(values, kinds, suspect)
+
+
+def thinned(indices: Ints, values: Floats, most: int = _MOST_POINTS, bin_count: int = _BINS) -> Ints:
+    if indices.size <= most:
         return indices
-    per_bin = -(-indices.size // _BINS)
+    per_bin = -(-indices.size // bin_count)
     bins = np.pad(indices, (0, -indices.size % per_bin), mode="edge").reshape(-1, per_bin)
     extremes = (pick(values[bins], axis=1)[:, None] for pick in (np.argmin, np.argmax))
     return np.unique([np.take_along_axis(bins, at, 1) for at in extremes])
@@ -65,9 +86,25 @@ def _where_measured(one: OneRecording) -> str:
     return f"The {len(spans)} windows, which are the parts that are measured, are spread {where}."
 
 
+def _on_detected_gaps(recording: Recording) -> list[str]:
+    """A long interval in a usable signal is no gap in it."""
+    lines = []
+    if recording.skipped_ms is not None and (count := np.count_nonzero(recording.skipped_ms)):
+        lost = time_text(recording.skipped_ms.sum() / 3_600_000)
+        lines.append(f"Unusable signal leaves {counted(int(count), 'gap')}, of {lost}.")
+    if count := np.count_nonzero(recording.rr_ms > HUMAN_LIMIT_MS):
+        lines.append(
+            f"Where the signal is usable, no beat was found for over {HUMAN_LIMIT_MS / 1000:g} s in "
+            f"{counted(int(count), 'place')}. Only the ECG tells a true pause from missed beats."
+        )
+    return lines
+
+
 def _record(one: OneRecording) -> str:
     lines = [_where_measured(one)] if one.places else []
-    if one.entry.gaps:
+    if one.entry.detection:
+        lines += _on_detected_gaps(one.recording)
+    elif one.entry.gaps:
         lines.append(f"The recording has {counted(one.entry.gaps, 'gap')}, of {time_text(one.entry.gaps_s / 3600)}.")
     if effect := suspects.dealt_with(one):
         lines.append(effect)
@@ -86,24 +123,23 @@ def _on_window(one: OneRecording) -> list[str]:
 
 
 def tachogram(one: OneRecording) -> Tachogram:
-    cleaned, raw = one.cleaned, one.recording.rr_ms
+    raw, (values, kinds, suspect) = one.recording.rr_ms, fates(one)
     hours, whole = one.recording.ends_s() / 3600, (0.0, one.entry.duration_s / 3600)
     shown = one.settings.hours or whole
     shown = shown if ((hours >= shown[0]) & (hours <= shown[1])).sum() > 1 else whole
-    values, kinds, suspect = raw.copy(), np.full(raw.size, "removed", dtype="U9"), np.zeros(raw.size, bool)
-    values[cleaned.positions] = cleaned.rr_ms
-    kinds[cleaned.positions] = np.where(cleaned.corrected, "corrected", "kept")
-    suspect[cleaned.positions] = one.suspect
     inside = (hours >= shown[0]) & (hours <= shown[1] + 1e-9)
     of_each_kind = [np.flatnonzero(inside & (kinds == kind)) for kind in ("kept", "corrected", "removed")]
-    drawn = np.sort(np.concatenate([_thinned(indices, values) for indices in of_each_kind]))
-    marked = _thinned(np.flatnonzero(inside & suspect), values)
+    drawn = np.sort(np.concatenate([thinned(indices, values) for indices in of_each_kind]))
+    marked = thinned(np.flatnonzero(inside & suspect), values)
+    points = np.union1d(drawn, marked)
 
     # Time without beats between one drawn point and the next, where it is wide enough to see.
     idle_h = hours - np.cumsum(np.where(raw > one.settings.longest_ms, 0, raw)) / 3_600_000
     after_gap = np.diff(idle_h[drawn], prepend=idle_h[drawn[:1]]) > (shown[1] - shown[0]) / _BINS
     ceiling = float(np.ceil(2.5 * np.median(raw) / 100) * 100)
-    details = ["Dithered"] if one.settings.dither else []
+    details = ["Detected beats, not reviewed"] if one.entry.detection else []
+    if one.settings.dither:
+        details.append("Dithered")
     if inside.sum() > _MOST_POINTS:
         details.append("Lowest and highest interval at each point")
     if values[drawn].max(initial=0) > ceiling:
@@ -122,4 +158,5 @@ def tachogram(one: OneRecording) -> Tachogram:
         ceiling_ms=ceiling,
         window_hours=_window_hours(one),
         suspects=pd.DataFrame(dict(hours=hours[marked], interval_ms=values[marked])),
+        points=pd.DataFrame(dict(hours=hours[points], interval_ms=values[points]), index=points),
     )

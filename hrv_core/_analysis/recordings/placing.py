@@ -16,7 +16,7 @@ from hrv_core._analysis.recordings.one_recording import (
 )
 from hrv_core._analysis.recordings.values import undefined_notes
 from hrv_core._base import Floats, InputError, counted, listed, number
-from hrv_core._data import Cohort
+from hrv_core._data import Cohort, Entry
 from hrv_core._datasets import Dataset
 from hrv_core._measures import MEASURES
 
@@ -84,14 +84,15 @@ def _on_heart_rate(rate: float, theirs: Floats) -> list[str]:
     ]
 
 
-def _on_resolution(step_ms: float, theirs: Floats) -> list[str]:
-    finest, coarsest = theirs.min(), theirs.max()
+def _on_resolution(entry: Entry, theirs: Floats) -> list[str]:
+    step_ms, finest, coarsest = entry.resolution_ms, theirs.min(), theirs.max()
     if not step_ms or finest / _SAME_STEP <= step_ms <= coarsest * _SAME_STEP:
         return []
     span = " to ".join(dict.fromkeys([f"{finest:.2g}", f"{coarsest:.2g}"]))
+    how = "between its ECG's samples" if entry.detection else f"to {number(step_ms)} ms"
     return [
         Caution(
-            f"This recording times beats to {number(step_ms)} ms, {'finer' if step_ms < finest else 'coarser'} than "
+            f"This recording times beats {how}, {'finer' if step_ms < finest else 'coarser'} than "
             f"any of theirs ({span} ms). That time resolution alone shifts the entropies, and RMSSD where it is small."
         )
     ]
@@ -162,7 +163,7 @@ def place_among(one: OneRecording, healthy: Dataset) -> AmongHealthy:
         *suspects.left_in(one),
         *_on_windows(one, cohort),
         *_on_heart_rate(60_000 / values["mean_nn"], 60_000 / theirs["mean_nn"]),
-        *_on_resolution(one.entry.resolution_ms, cohort.resolution_ms),
+        *_on_resolution(one.entry, cohort.resolution_ms),
     ]
     if used.mean() < _MOST:
         text = f"Only {used.sum()} of the {used.size} healthy recordings have such a window, and may not be typical."

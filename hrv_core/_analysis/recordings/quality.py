@@ -7,55 +7,81 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hrv_core._analysis import Analysis, Readable, label_of, notes, on_gaps, persons_in_every_group
+from hrv_core._analysis import Analysis, Readable, label_of, notes, on_gaps, persons_in_every_group, unusable_share
+from hrv_core._analysis.recordings.times import clock_text
 from hrv_core._base import counted, listed
-from hrv_core._data import GROUP, Cohort, Entry, Recording
+from hrv_core._data import GROUP, Cohort, Detection, Entry, Recording
 from hrv_core._measures import Reason
 from hrv_core._settings import Settings
 
 _FROM_HEADERS = ("Age", "Sex", "NYHA class")
+_READING_COLUMNS = (
+    *("Recording", "Format", "Column", "Read as", "Lead", "ECG rate (Hz)", "Unusable ECG (%)", "Intervals", "Duration"),
+    *("Heart rate (bpm)", "Placeholders dropped", "Unreadable rows"),
+)
 
 
-def _duration(duration_s: float) -> str:
-    minutes, seconds = divmod(round(duration_s), 60)
-    return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+def _of_the_ecg(detection: Detection | None) -> dict[str, Any]:
+    """Columns that only a cohort with detected beats has."""
+    if detection is None:
+        return {}
+    return {
+        "Lead": detection.lead,
+        "ECG rate (Hz)": detection.rate_hz,
+        "Unusable ECG (%)": round(100 * unusable_share(detection), 1),
+    }
+
+
+def _reading_row(recording: Recording) -> dict[str, Any]:
+    read_as = recording.read_as
+    row: dict[str, Any] = {"Recording": recording.name, "Format": read_as.format}
+    if read_as.detection:
+        row |= {"Read as": "ECG, beats detected", **_of_the_ecg(read_as.detection)}
+    else:
+        row["Column"] = read_as.column
+        row["Read as"] = f"{'beat times' if read_as.from_times else 'intervals'} in {read_as.unit}"
+    row |= {
+        "Intervals": recording.rr_ms.size,
+        "Duration": clock_text(recording.duration_s),
+        "Heart rate (bpm)": recording.heart_rate,
+    }
+    if not read_as.detection:
+        row |= {"Placeholders dropped": read_as.zeros, "Unreadable rows": len(read_as.unreadable)}
+    return row
 
 
 def reading_table(recordings: Sequence[Recording]) -> pd.DataFrame:
     """How each file was understood."""
-    return pd.DataFrame(
-        {
-            "Recording": recording.name,
-            "Format": read_as.format,
-            "Column": read_as.column,
-            "Read as": f"{'beat times' if read_as.from_times else 'intervals'} in {read_as.unit}",
-            "Intervals": recording.rr_ms.size,
-            "Duration": _duration(recording.duration_s),
-            "Heart rate (bpm)": recording.heart_rate,
-            "Placeholders dropped": read_as.zeros,
-            "Unreadable rows": len(read_as.unreadable),
-        }
-        for recording in recordings
-        for read_as in [recording.read_as]
-    )
+    rows = pd.DataFrame(map(_reading_row, recordings))
+    return rows[[name for name in _READING_COLUMNS if name in rows]]
 
 
 def subject_template(cohort: Cohort) -> pd.DataFrame:
     return pd.DataFrame({"subject": cohort.names, "group": cohort.group_of, "follow_up_days": "", "event": ""})
 
 
-def quality(analysis: Analysis, entry: Entry) -> dict[str, Any]:
+def _quality(analysis: Analysis, entry: Entry) -> dict[str, Any]:
     series = analysis.windows(entry).series()
     return {
         "Intervals": entry.size,
-        "Duration": _duration(entry.duration_s),
+        "Duration": clock_text(entry.duration_s),
         "Rate (bpm)": round(entry.heart_rate, 1),
         "Removed (%)": round(100 * (1 - series.kept / entry.size), 2),
         "Corrected (%)": round(100 * series.corrected / entry.size, 2),
         "Gaps": entry.gaps,
-        "In gaps": _duration(entry.gaps_s),
-        "Resolution (ms)": round(entry.resolution_ms, 2),
+        "In gaps": clock_text(entry.gaps_s),
+        "Resolution (ms)": np.nan if entry.detection else round(entry.resolution_ms, 2),
     }
+
+
+def quality_table(analysis: Analysis) -> pd.DataFrame:
+    entries = [member.recording for member in analysis.cohort.members]
+    rows = pd.DataFrame(_quality(analysis, entry) | _of_the_ecg(entry.detection) for entry in entries)
+    if "Lead" in rows:
+        sources = ["detected, not reviewed" if entry.detection else "from the file" for entry in entries]
+        rows.insert(rows.columns.tolist().index("Lead"), "Beats", sources)
+        rows["Lead"] = rows["Lead"].fillna("")
+    return rows
 
 
 def _who_is_there(cohort: Cohort) -> str:
@@ -87,8 +113,7 @@ def inventory(analysis: Analysis) -> Readable:
         events = np.where(cohort.event, "yes", "no")
         about |= {"Follow-up": cohort.time.tolist(), "Event": np.where(np.isnan(cohort.time), "", events).tolist()}
     who = pd.DataFrame({"Recording": cohort.names, GROUP: cohort.column(GROUP), label: measured.values, **about})
-    qualities = pd.DataFrame(quality(analysis, member.recording) for member in cohort.members)
-    rows = pd.concat([who, qualities], axis=1)
+    rows = pd.concat([who, quality_table(analysis)], axis=1)
     if measured.reasons.any():
         rows.insert(3, "Left out, as", [Reason(code).text for code in measured.reasons])
     rows.insert(2, "Person", [member.subject for member in cohort.members])

@@ -18,8 +18,9 @@ _TWO_BEATS = (1.8, 2.2)  # an interval over its replacement, where a beat was mi
 def how_found(one: OneRecording) -> str:
     if one.entry.labelled:
         return "An interval is suspect if the file labels a beat at either end as not normal."
+    lacking = "Detected beats have no labels" if one.entry.detection else "The file has no beat labels"
     return (
-        "The file has no beat labels, so an interval is suspect if it departs abruptly from its neighbours. That finds "
+        f"{lacking}, so an interval is suspect if it departs abruptly from its neighbours. That finds "
         "ectopic (premature), missed and extra beats. Only an ECG can tell those from true quick changes. Correcting "
         "replaces a suspect interval by a value between its sound neighbours."
     )

@@ -27,6 +27,12 @@ def time_text(hours: float, unit: TimeUnit | None = None) -> str:
     return f"1 {unit.name[:-1]}" if amount == "1" else f"{amount} {unit.name}"
 
 
+def clock_text(seconds: float) -> str:
+    """Such as 1:02:03."""
+    minutes, seconds = divmod(round(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+
+
 def span_text(from_hours: float, to_hours: float) -> str:
     unit = unit_for(to_hours)
     return f"from {unit.of(from_hours):g} to {unit.of(to_hours):g} {unit.name}"

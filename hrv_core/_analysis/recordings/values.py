@@ -115,7 +115,11 @@ def _record(one: OneRecording, tolerances_ms: Floats) -> str:
     if one.averaged:
         windows = f"{len(one.places)} windows of {size:,} intervals"
         lines = [f"Each value is the mean over {windows}, which last about {time_text(hours)} each."]
-    if one.entry.resolution_ms:
+    if detection := one.entry.detection:
+        lines.append(
+            f"Beats are timed between the ECG's samples, which are {number(1000 / detection.rate_hz)} ms apart."
+        )
+    elif one.entry.resolution_ms:
         step = f"{number(one.entry.resolution_ms)} ms"
         if one.settings.dither:
             lines.append(f"The intervals are dithered within the time resolution, which is {step}.")
