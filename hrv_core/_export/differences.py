@@ -25,9 +25,10 @@ class Differences:
                 "The numbers may differ from those of the saved analysis. Its files are unchanged, but this version "
                 f"reads them differently: {listed(self.changed, _MOST_NAMES)}."
             )
-        lines += self.reasons[:_MOST_REASONS]
-        if len(self.reasons) > _MOST_REASONS:
-            lines.append(f"And {counted(len(self.reasons) - _MOST_REASONS, 'more remark')} on how the files are read.")
+        reasons = list(dict.fromkeys(self.reasons))
+        lines += reasons[:_MOST_REASONS]
+        if len(reasons) > _MOST_REASONS:
+            lines.append(f"And {counted(len(reasons) - _MOST_REASONS, 'more remark')} on how the files are read.")
         return tuple(lines)
 
     def in_settings(self, settings: Settings) -> Settings:

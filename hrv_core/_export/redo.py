@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from hrv_core._base import InputError, Progress, counted, listed, sha256
+from hrv_core._base import InputError, Progress, counted, listed
 from hrv_core._datasets import Dataset, in_present_spelling, physionet_dataset, simulated_dataset, uploaded_dataset
 from hrv_core._export.differences import Differences
 from hrv_core._export.rereading import read_again, read_records_again, with_present_paths
-from hrv_core._export.saved import Saved
-from hrv_core._files import File, files_at, named_remarks, read_file
+from hrv_core._export.saved import Saved, SavedFile
+from hrv_core._files import File, arrange, files_at, named_remarks, read_file
 from hrv_core._settings import Settings
 from hrv_core._sheets import present_spelling
 from hrv_core._subjects import PERSON, Joined, read_subject_table
@@ -25,18 +25,23 @@ class Redone(NamedTuple):
 def _candidates(folder: Path, names: set[str]) -> Iterator[File]:
     """Those with a saved name first, so that a large folder is rarely read to its end."""
     paths = [path for path in folder.rglob("*") if path.is_file()] if folder.is_dir() else [folder]
+    seen: set[Path] = set()  # each piece of a record brings the others
     for path in sorted(paths, key=lambda path: (path.name not in names, path.suffix.lower() != ".zip", path)):
         try:
-            for file in files_at(path):
-                yield from filter(None, (file, file.header))
+            files = [] if path in seen else [piece for file in files_at(path) for piece in (file, *file.parts())]
         except InputError:
             continue
+        if any(file.path == path.name for file in files):  # and so no archive
+            seen.update(path.parent / file.path for file in files)
+        yield from files
 
 
 def _find(saved: Saved, folder: Path) -> dict[str, File]:
     """By content, so files may have been renamed, moved or zipped since."""
-    names = {file.sha256: PurePosixPath(file.path).name for file in saved.files}
-    names |= {file.header_sha256: "" for file in saved.files if file.header_sha256}
+    names = {file.header_sha256: "" for file in saved.files if file.header_sha256}
+    for wanted in saved.files:
+        names |= {part.sha256: PurePosixPath(part.path).name for part in wanted.parts or ()}
+        names[wanted.sha256] = PurePosixPath(wanted.path).name
     if saved.subject_table:
         names[saved.subject_table.sha256] = saved.subject_table.name
     found: dict[str, File] = {}
@@ -44,7 +49,7 @@ def _find(saved: Saved, folder: Path) -> dict[str, File]:
         return found
     for file in _candidates(folder, set(names.values())):
         try:
-            if (digest := sha256(file.open())) in names:
+            if (digest := file.sha256()) in names:
                 found[digest] = file
         except InputError:
             continue
@@ -53,12 +58,26 @@ def _find(saved: Saved, folder: Path) -> dict[str, File]:
     return found
 
 
-def _from_files(saved: Saved, found: dict[str, File]) -> tuple[Saved, Dataset, Differences]:
+def _put_together(wanted: SavedFile, found: dict[str, File]) -> File:
+    """With the pieces that it had, under the names that they had, and with no others."""
+
+    def alone(digest: str, path: str) -> File:
+        return replace(found[digest], path=path, header=None, beside=(), signal=None)
+
+    file = alone(wanted.sha256, wanted.path)
+    parts = [alone(part.sha256, part.path) for part in wanted.parts or () if part.sha256 in found]
+    joined = next((each for each in arrange([file, *parts]) if each.path == file.path), file) if parts else file
+    return replace(joined, group=file.group, header=found.get(wanted.header_sha256))
+
+
+def _from_files(saved: Saved, found: dict[str, File], progress: Progress | None) -> tuple[Saved, Dataset, Differences]:
     saved, respelled = with_present_paths(saved, {digest: file.path for digest, file in found.items()})
     outcomes = {}
-    for wanted in saved.files:
+    for done, wanted in enumerate(saved.files):
+        if progress:
+            progress(done / len(saved.files))
         if wanted.sha256 in found:
-            file = replace(found[wanted.sha256], path=wanted.path, header=found.get(wanted.header_sha256))
+            file = _put_together(wanted, found)
             # A folder's name tells how a garbled group is spelled. Any other group comes from the analysis.
             outcomes[wanted.path] = read_file(
                 replace(file, group="" if file.group.isascii() else file.group), wanted.reading
@@ -74,7 +93,7 @@ def load_again(saved: Saved, folder: Path, progress: Progress | None = None) -> 
     """Raises unless the files are those that were saved."""
     found, differences = _find(saved, folder), Differences()
     if saved.settings.cohort == "upload":
-        saved, dataset, differences = _from_files(saved, found)
+        saved, dataset, differences = _from_files(saved, found, progress)
     elif saved.settings.cohort == "simulated":
         dataset = simulated_dataset(saved.settings.seed)
     else:

@@ -10,11 +10,12 @@ from itertools import product
 
 import numpy as np
 
-from hrv_core._base import InputError, sha256
+from hrv_core._base import InputError
 from hrv_core._data import Recording, intervals_sha256
 from hrv_core._datasets import Dataset
+from hrv_core._export.detections import is_other_detector, on_detector, with_saved_lead
 from hrv_core._export.differences import Differences
-from hrv_core._export.saved import Saved, SavedFile, SavedRecording
+from hrv_core._export.saved import Saved, SavedFile, SavedRecording, saved_detection
 from hrv_core._files import HOLDS, File, Outcome, Reading
 from hrv_core._physionet import MAYER_GROUPS, parse_selection, released_digests
 from hrv_core._sheets import present_spelling
@@ -24,13 +25,15 @@ Reader = Callable[[File, Reading], Outcome]
 # Sheets that were taken for recordings.
 _NO_BEATS = re.compile("spe[ck]tr|power|psd|stats|summary|setting|series", re.IGNORECASE)
 _UNITS = ("ms", "s", "us", "ns", "min")
+_HOLDS = tuple(holds for holds in HOLDS if holds != "ecg")
 _COLUMNS = 8  # that are tried as the answer to a question
 
 
 def _is_unchanged(wanted: SavedFile, file: File) -> bool:
     try:
-        header_sha256 = sha256(file.header.open()) if file.header else ""
-        return (sha256(file.open()), header_sha256) == (wanted.sha256, wanted.header_sha256)
+        if (file.sha256(), file.header.sha256() if file.header else "") != (wanted.sha256, wanted.header_sha256):
+            return False
+        return not wanted.parts or {part.sha256 for part in wanted.parts} <= {part.sha256() for part in file.parts()}
     except InputError:
         return False
 
@@ -38,7 +41,7 @@ def _is_unchanged(wanted: SavedFile, file: File) -> bool:
 def _answers(reading: Reading) -> Iterator[Reading]:
     """What the user's own choices leave open, the likeliest first."""
     units = [reading.unit] if reading.unit else [None, *_UNITS]
-    for holds, unit in product([reading.holds] if reading.holds else [None, *HOLDS], units):
+    for holds, unit in product([reading.holds] if reading.holds else [None, *_HOLDS], units):
         yield replace(reading, unit=unit, holds=holds)
     for column, unit in product(() if reading.column else range(1, _COLUMNS + 1), units[:3]):
         yield replace(reading, column=str(column), unit=unit)
@@ -98,12 +101,14 @@ def _successors(
         if keeps_names and is_sole and len(among) == 1:
             new = replace(new, name=old.name)
         recordings.append(new)
-        successors.append(replace(old, name=new.name, sha256=digest))
+        successors.append(replace(old, name=new.name, sha256=digest, detection=saved_detection(new.read_as.detection)))
         renamed.setdefault(old.name, new.name)
         if digest != old.sha256 or not is_sole or present_spelling(old.name, [new.name]) != new.name:
             changed.append(new.name if new.name == old.name or len(among) > 1 else f"{new.name} (from {old.name})")
         if len({(each.group, each.person) for each in among}) > 1:
             reasons.append(f"{new.name} has been given the group and person of {old.name}. Check them.")
+        if digest != old.sha256:
+            reasons += on_detector(old, new.read_as.detection)
     changed += [f"{old.name} (left out)" for old in olds if old not in firsts]
     differences = Differences(tuple(changed), tuple(reasons), renamed)
     return replace(outcome, recordings=tuple(recordings)), successors, differences
@@ -137,6 +142,9 @@ def _read_one(saved: Saved, wanted: SavedFile, outcome: Outcome, read: Reader) -
         return saved, outcome, Differences()
 
     reasons = []
+    if (again := with_saved_lead(outcome, olds, read)) is None:
+        return saved, outcome, Differences()
+    outcome = again
     if outcome.asks:
         question, outcome = outcome.error, _answered(outcome, olds, read)
         if outcome.recordings:
@@ -190,12 +198,17 @@ def read_records_again(saved: Saved, dataset: Dataset, network: bool) -> tuple[S
     if not doubtful:
         return saved, Differences()
     selection = MAYER_GROUPS if saved.settings.cohort == "mayer" else saved.settings.records
-    then = released_digests(parse_selection(selection), [old.name for old in doubtful], network)
-    unchanged = [old for old in doubtful if then.get(old.name) == old.sha256]
+    annotated = [old.name for old in doubtful if not old.detection]
+    then = released_digests(parse_selection(selection), annotated, network) if annotated else {}
+    detections = {member.recording.name: member.recording.detection for member in dataset.loaded.members}
+    unchanged = [
+        old for old in doubtful if then.get(old.name) == old.sha256 or is_other_detector(old, detections.get(old.name))
+    ]
     recordings = tuple(
         replace(old, sha256=today[old.name]) if old in unchanged else old
         for old in saved.recordings
         if old.name in today or old not in unchanged
     )
     changed = tuple(old.name if old.name in today else f"{old.name} (left out)" for old in unchanged)
-    return replace(saved, recordings=recordings), Differences(changed)
+    reasons = [line for old in unchanged for line in on_detector(old, detections.get(old.name))]
+    return replace(saved, recordings=recordings), Differences(changed, tuple(reasons))

@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
 
-from hrv_core._base import InputError, limits, sha256, version
+from hrv_core._base import InputError, limits, version
+from hrv_core._data import Detection
 from hrv_core._datasets import Dataset
 from hrv_core._files import Outcome, Reading
 from hrv_core._settings import KINDS, Settings
@@ -16,7 +17,7 @@ from hrv_core._sheets import checked_code_page
 from hrv_core._subjects import Columns
 from hrv_core._views import LINK_KINDS, link_values, with_values
 
-FORMAT, VERSION = "hrv-entropy-explorer-analysis", 3
+FORMAT, VERSION = "hrv-entropy-explorer-analysis", 4
 
 # The format names these pages by the titles that they first had, and any other by its address.
 _PAGE_NAMES = {
@@ -35,11 +36,25 @@ _ADDRESSES = {name: address for address, name in _PAGE_NAMES.items()}
 
 
 @dataclass(frozen=True)
+class SavedDetection:
+    detector: str  # its version
+    lead: str
+    rate_hz: float
+
+
+@dataclass(frozen=True)
 class SavedRecording:
     name: str
     sha256: str
     group: str
     person: str | None  # None: whoever the files and the table say
+    detection: SavedDetection | None = None  # where its beats were found in an ECG
+
+
+@dataclass(frozen=True)
+class SavedPart:
+    path: str
+    sha256: str
 
 
 @dataclass(frozen=True)
@@ -48,6 +63,7 @@ class SavedFile:
     sha256: str
     header_sha256: str  # empty without a header
     reading: Reading
+    parts: tuple[SavedPart, ...] | None = None  # all other files of its record, where that is more than a header
 
 
 @dataclass(frozen=True)
@@ -67,20 +83,31 @@ class Saved:
     keep_case: tuple[str, ...] | None = ()  # None: from a release that merged no spellings
 
     def to_json(self) -> bytes:
-        document = {"format": FORMAT, "version": VERSION, "written_by": version(), **asdict(self)}
+        document = {"format": FORMAT, "version": VERSION, "written_by": version(), **asdict(self, dict_factory=_given)}
         document |= dict(page=_PAGE_NAMES.get(self.page, self.page), settings=link_values(self.settings))
         return json.dumps(document, indent=1, ensure_ascii=False).encode()
 
 
+def _given(values: list[tuple[str, Any]]) -> dict[str, Any]:
+    """What only signals have is left out elsewhere."""
+    return {name: value for name, value in values if value is not None or name not in ("detection", "parts")}
+
+
+def saved_detection(detection: Detection | None) -> SavedDetection | None:
+    return SavedDetection(detection.detector, detection.lead, float(detection.rate_hz)) if detection else None
+
+
 def _saved_file(outcome: Outcome) -> SavedFile:
-    file = outcome.file
-    header_sha256 = sha256(file.header.open()) if file.header else ""
-    return SavedFile(file.path, sha256(file.open()), header_sha256, outcome.reading)
+    file, parts = outcome.file, None
+    if file.signal or file.beside:
+        parts = tuple(SavedPart(part.path, part.sha256()) for part in file.parts())
+    return SavedFile(file.path, file.sha256(), file.header.sha256() if file.header else "", outcome.reading, parts)
 
 
 def describe_analysis(page: str, settings: Settings, dataset: Dataset, uploads: Iterable[Outcome] = ()) -> Saved:
     recordings = [
-        SavedRecording(m.recording.name, m.recording.sha256, m.group, m.subject) for m in dataset.cohort.members
+        SavedRecording(m.recording.name, m.recording.sha256, m.group, m.subject, saved_detection(m.recording.detection))
+        for m in dataset.cohort.members
     ]
     files = []
     if settings.cohort == "upload":
@@ -93,7 +120,7 @@ def describe_analysis(page: str, settings: Settings, dataset: Dataset, uploads: 
 
 def _checked(kind: type[Any], given: dict[str, Any], **nested: Any) -> Any:
     """An instance of a dataclass, whose plain fields must have their declared type."""
-    values = {field.name: given[field.name] for field in fields(kind)} | nested
+    values = {field.name: given[field.name] for field in fields(kind) if field.name not in nested} | nested
     for field in fields(kind):
         value = values[field.name]
         if type(value) is int:  # JSON may write 250.0 as 250
@@ -122,8 +149,14 @@ def _table(given: dict[str, Any]) -> SavedTable:
     return _checked(SavedTable, given, columns=_checked(Columns, columns, event_values=events))
 
 
+def _recording(given: dict[str, Any]) -> SavedRecording:
+    detection = _checked(SavedDetection, given["detection"]) if "detection" in given else None
+    return _checked(SavedRecording, given, detection=detection)
+
+
 def _file(given: dict[str, Any]) -> SavedFile:
-    return _checked(SavedFile, given, reading=_checked(Reading, given["reading"]))
+    parts = tuple(_checked(SavedPart, part) for part in given["parts"]) if "parts" in given else None
+    return _checked(SavedFile, given, reading=_checked(Reading, given["reading"]), parts=parts)
 
 
 def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
@@ -143,15 +176,22 @@ def _from_version_2(document: dict[str, Any]) -> dict[str, Any]:
     return document | dict(version=3, subject_table=table, keep_case=None)
 
 
+def _from_version_3(document: dict[str, Any]) -> dict[str, Any]:
+    """It read no signals, so no recording has a detection and no file has parts."""
+    return document | dict(version=4)
+
+
 def _saved(document: dict[str, Any]) -> Saved:
     if document.get("version") == 1:
         document = _from_version_1(document)
     if document.get("version") == 2:
         document = _from_version_2(document)
+    if document.get("version") == 3:
+        document = _from_version_3(document)
     if document.get("version") != VERSION:
         raise ValueError("it has no format version")
     settings = _settings(document["settings"])
-    recordings = tuple(_checked(SavedRecording, each) for each in document["recordings"])
+    recordings = tuple(map(_recording, document["recordings"]))
     files = tuple(map(_file, document["files"]))
     table = None if document["subject_table"] is None else _table(document["subject_table"])
     kept = None if document["keep_case"] is None else KINDS["groups"].check(document["keep_case"])

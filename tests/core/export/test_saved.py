@@ -14,7 +14,7 @@ from hrv_core._export import read_saved
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        (dict(version=4), "newer release"),
+        (dict(version=5), "newer release"),
         (dict(format="other"), "not a saved analysis"),
         (dict(settings=dict(m=99)), "m should be a whole number"),
         (dict(recordings=[dict(name=3, sha256="", group="")]), "name has the wrong type"),
