@@ -2,7 +2,7 @@ import streamlit as st
 
 import hrv_ui._loaded  # noqa: F401
 from hrv_core._analysis.recordings import OneRecording
-from hrv_ui.frame import compute, controls, page, recording, show_all, state
+from hrv_ui.frame import compute, controls, ecg, page, recording, show_all, state
 
 page.heading("What does this heart do, and what do its numbers mean?")
 with page.analysis_of_cohort(of_windows=False) as analysis:
@@ -20,6 +20,7 @@ with page.analysis_of_cohort(of_windows=False) as analysis:
         elif tab == "counting":
             template = recording.template_slider(one)
 
+    ecg.say_if_detected(one)
     if tab == "healthy":
         recording.show_among_healthy(one)
     elif tab == "counting":

@@ -34,7 +34,7 @@ def _intervals(result: EcgStrip) -> list[Part]:
     texts = np.array([f"{ms:.0f}" for ms in rows["interval_ms"]], dtype=object)
     texts[is_picked] = "<b>" + texts[is_picked] + "</b>"
     numbers = dict(x=middles[has_room], y=np.full(has_room.sum(), 0.96), text=texts[has_room].tolist(), mode="text")
-    traces = [numbers | dict(textfont=dict(size=12), showlegend=False)]
+    traces = [numbers | dict(textfont=dict(size=12), cliponaxis=False, showlegend=False)]
     for name, which, look in (
         ("Corrected", rows["kind"] == "corrected", style.marker(2, size=7)),
         ("Removed", rows["kind"] == "removed", style.marker(1, size=7, symbol="x")),
@@ -68,6 +68,7 @@ def ecg_figure(result: EcgStrip) -> Drawing:
         height=_HEIGHT,
         above=10,
         compact=style.Compact(600, _HEIGHT, {"layout.xaxis.range": list(result.half_s)}),
+        plot_bgcolor="rgba(0,0,0,0)",  # or the lane's axes would hide the signal
         shapes=shapes,
         annotations=labels,
         xaxis=time,

@@ -1,5 +1,6 @@
 """The Data page's uploads: how each file was understood, and how to overrule that."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import streamlit as st
@@ -21,11 +22,14 @@ _HOLDS = {"intervals": "Intervals", "times": "Beat times", "lists": "Several int
 
 
 def _is_one_clear_recording() -> bool:
-    """With anything to say on how it was read, the user stays here, where that can be changed."""
+    """With anything to say on how it was read, the user stays here, where that can be changed.
+
+    Of an ECG, Recording says that too.
+    """
     outcomes = list(uploads.outcomes().values())
     if len(outcomes) != 1 or len(outcomes[0].recordings) != 1 or st.session_state["upload_refusals"]:
         return False
-    return not named_remarks(outcomes[0].recordings)
+    return bool(outcomes[0].recordings[0].read_as.detection) or not named_remarks(outcomes[0].recordings)
 
 
 def _uploader() -> None:
@@ -38,18 +42,21 @@ def _uploader() -> None:
         folder = st.toggle("A whole folder")
     key = f"files_{round_}_{folder}"
     st.file_uploader(
-        "RR intervals or beat times: text, CSV, Excel, Polar, FIT, Suunto, Kubios, Apple Health, WFDB, MATLAB, "
-        "NumPy, or a ZIP of these",
+        "RR intervals, beat times or an ECG: text, CSV, Excel, EDF, BDF, ISHNE, WFDB, MATLAB, NumPy, Polar, FIT, "
+        "Suunto, Kubios, Apple Health or Watch, or a ZIP of these",
         accept_multiple_files="directory" if folder else True,
         key=key,
+        max_upload_size=intake.most_mb(),
     )
-    st.caption("Uploads stay in your session's memory. Do not send identifiable patient data to a hosted copy.")
+    privacy = "Uploads stay in your session's memory. Do not send identifiable patient data to a hosted copy."
+    st.caption(f"{intake.on_sizes()} {privacy}")
     if files := st.session_state[key]:  # what the uploader returns is a copy of these
         is_saved = datasets.opened() is not None
         admitted, refused = intake.admitted(files)
         with st.spinner("Reading the files…"):
             refusals = uploads.add([(file.name, file.getvalue()) for file in admitted], group.strip())
         st.session_state["upload_refusals"] = intake.refusal_lines(refused) + refusals
+        st.session_state.pop("to_overrule", None)
         st.session_state["upload_round"] += 1  # an empty uploader for the next batch
         intake.release(files)
         if _is_one_clear_recording() and not (group.strip() or is_saved):
@@ -57,16 +64,26 @@ def _uploader() -> None:
         st.rerun()
 
 
-def _overrule(found: dict[str, Outcome]) -> None:
-    asking = [path for path, outcome in found.items() if outcome.asks]
-    paths = st.multiselect("Files", list(found), asking, placeholder="Choose the files to change or remove")
-    columns = (name for path in paths for each in found[path].recordings for name in each.read_as.other_columns)
+def _columns(outcome: Outcome) -> Iterator[str]:
+    for recording in outcome.recordings:
+        if recording.read_as.detection:  # to be chosen for several files, some of which may have it already
+            yield recording.read_as.detection.lead
+        yield from recording.read_as.other_columns
+
+
+def _overrule(found: dict[str, Outcome], chosen: list[str]) -> None:
+    paths = st.multiselect("Files", list(found), chosen, placeholder="Choose the files to change or remove")
+    columns = (name for path in paths for name in _columns(found[path]))
+    are_ecgs = bool(paths) and all(found[path].reading.holds == "ecg" for path in paths)
     auto: dict[str, Any] = dict(index=None, placeholder="As found")
     with st.container(horizontal=True):
-        column = st.selectbox("Column", list(dict.fromkeys(columns)), accept_new_options=True, **auto)
+        column = st.selectbox("Column or ECG lead", list(dict.fromkeys(columns)), accept_new_options=True, **auto)
         holds = st.selectbox("Values", list(_HOLDS), format_func=_HOLDS.__getitem__, **auto)
         unit = st.selectbox("Unit", list(_UNITS), format_func=_UNITS.__getitem__, **auto)
-        rate_hz = st.number_input("Sampling rate (Hz)", 1.0, 1e6, value=None, placeholder="For sample counts")
+        rate_hz = st.number_input("Sampling rate (Hz)", 1.0, 1e6, value=None, placeholder="As found")
+    about = "A file's own beats or RR column are used where it has them. This detects the beats instead."
+    if st.checkbox("Find the beats in the ECG, even if the file has beats or an RR column", are_ecgs, help=about):
+        holds = "ecg"
     with st.container(horizontal=True):
         if st.button("Read again", type="primary", disabled=not paths):
             st.session_state["upload_refusals"] = uploads.read_again(paths, Reading(column, unit, holds, rate_hz))
@@ -85,9 +102,16 @@ def draw() -> None:
         [*st.session_state.get("upload_refusals", []), *(outcome.error for outcome in found.values() if outcome.error)]
     )
     warn(named_remarks(recordings))
+    if detected := sum(recording.read_as.detection is not None for recording in recordings):
+        st.info(
+            f"A program found the beats of {counted(detected, 'recording')} in the ECG, and nobody has reviewed them. "
+            "Look them over on Recording."
+        )
     if recordings:
         with st.expander(f"{counted(len(recordings), 'recording')} read. See how.", expanded=len(recordings) < 4):
             table(reading_table(recordings))
     if found:
-        with st.expander("Change how files are read, or remove them", expanded=any(o.asks for o in found.values())):
-            _overrule(found)
+        wanted = st.session_state.get("to_overrule")  # from Recording
+        chosen = [path for path, outcome in found.items() if outcome.asks or path == wanted]
+        with st.expander("Change how files are read, or remove them", expanded=bool(chosen)):
+            _overrule(found, chosen)

@@ -1,24 +1,31 @@
 """Takes files from the uploaders, and reads them within the server's budget."""
 
 import io
+import math
 import threading
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from typing import Any
 
 import streamlit as st
 
-from hrv_core._base import InputError, limits, listed
-from hrv_core._files import File, Outcome, Reading, read_file
+from hrv_core._base import InputError, Progress, limits, listed
+from hrv_core._data import Recording
+from hrv_core._ecg import Lead
+from hrv_core._files import File, Outcome, Reading, is_record, lead_of, read_file
 from hrv_ui import _internals
 from hrv_ui.frame import memory, visitors
-from hrv_ui.frame.budget import NoRoomError
+from hrv_ui.frame.budget import NoRoomError, mb_text
 from hrv_ui.frame.text import warn
+
+FILE_MB = limits.FILE_BYTES // 1_000_000
 
 # The peak of a read, as `python run.py bench uploads` checks.
 _PER_BYTE, _PER_CELL = 8, 90
+# A signal is read in pieces, so beyond those only its beats grow with it.
+_PER_SIGNAL_BYTE, _PIECES_BYTES, _BEATS_PER_BYTE = 60, 60_000_000, 0.5
 _KEPT_OF_PEAK = 0.5  # a table's cells stay, as text
 _LARGE_PEAK = 50_000_000
 _unpacking = threading.Lock()
@@ -57,9 +64,47 @@ def _turn(peak: int) -> Iterator[None]:
                 memory.give_back()
 
 
-def _peak_of_file(file: File) -> int:
+def _peak_of_record(record: File) -> int:
+    size = sum(each.source().size for each in (record, *record.beside))
+    return int(min(_PER_SIGNAL_BYTE * size, _PIECES_BYTES) + _BEATS_PER_BYTE * size)
+
+
+def peak_of_file(file: File, reading: Reading) -> int:
     with _unpacking:
-        return peak_of(file.open())
+        if is_record(file):
+            return _peak_of_record(file)
+        peak = peak_of(file.open())
+        return peak + _peak_of_record(file.signal) if file.signal and (reading.holds or reading.column) else peak
+
+
+def most_mb() -> int:
+    """Of one upload. The browser refuses a larger one unsent."""
+    share_mb = visitors.BUDGET.share_of(visitors.account()) / 1e6
+    return int(min(st.get_option("server.maxUploadSize"), max(share_mb, FILE_MB)))
+
+
+def on_sizes() -> str:
+    share = visitors.BUDGET.share_of(visitors.account())
+    if share / 1e6 >= st.get_option("server.maxUploadSize"):
+        return f"An ECG may have up to {most_mb():,} MB, and any other file {FILE_MB} MB."
+    return (
+        f"This shared server takes up to {mb_text(share)} at once. Of a larger ECG, export one lead or a shorter part, "
+        "or run the dashboard on your own computer."
+    )
+
+
+def on_held() -> str:
+    """A sentence to follow another, where a signal may be too large to be held at all."""
+    _, alone = visitors.BUDGET.for_signals(visitors.account())
+    if math.isinf(alone):
+        return ""
+    return f" This shared server holds one of up to {mb_text(max(alone, 0))}. For more, use your own computer."
+
+
+def lead(upload: Outcome, recording: Recording) -> Lead | None:
+    is_parsed = visitors.account().is_limited and not is_record(upload.file.signal or upload.file)
+    with _turn(peak_of_file(upload.file, upload.reading)) if is_parsed else nullcontext():
+        return lead_of(upload.file, upload.reading, recording)
 
 
 def try_reading(file: File, reading: Reading) -> Outcome:
@@ -67,23 +112,23 @@ def try_reading(file: File, reading: Reading) -> Outcome:
     if not visitors.account().is_limited:
         return read_file(file, reading)
     try:
-        with _turn(_peak_of_file(file)):
+        with _turn(peak_of_file(file, reading)):
             return read_file(file, reading)
     except InputError as error:
         return Outcome(file, reading, error=str(error))
 
 
-def read(file: File, reading: Reading, instead_of: Outcome | None = None) -> Outcome:
+def read(file: File, reading: Reading, instead_of: Outcome | None = None, progress: Progress | None = None) -> Outcome:
     """As `read_file`, unless there is no room to read the file or to keep its recordings."""
     own = visitors.account()
     if not own.is_limited:
-        return read_file(file, reading)
+        return read_file(file, reading, progress)
     try:
-        peak = _peak_of_file(file)
+        peak = peak_of_file(file, reading)
     except InputError as error:
         return Outcome(file, reading, error=str(error))
     with _turn(peak):
-        outcome = read_file(file, reading)
+        outcome = read_file(file, reading, progress)
         freed = memory.held_by(instead_of.recordings) if instead_of else 0
         visitors.BUDGET.keep(own, memory.held_by(outcome.recordings) - freed)
     return outcome

@@ -18,7 +18,7 @@ from hrv_core._analysis.recordings import (
 )
 from hrv_core._base import InputError, counted
 from hrv_core._datasets import Dataset
-from hrv_ui.frame import controls, navigation, page, results, state
+from hrv_ui.frame import controls, ecg, navigation, page, results, state
 from hrv_ui.frame.progress import Bar
 from hrv_ui.frame.text import plain, warn
 
@@ -92,7 +92,8 @@ def _show_values(one: OneRecording) -> Any:
 
 
 def show_overview(one: OneRecording) -> None:
-    _show_parts(one, "tachogram")
+    with page.explained():
+        ecg.show_tachogram(one)
     if one.why_no_window:
         _show_parts(one, "through-the-day")
         return

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from hrv_core._base import InputError, limits, sha256
+from hrv_core._base import InputError, Progress, limits, listed
 from hrv_core._datasets import uploaded_dataset
-from hrv_core._files import File, Outcome, Reading, arrange, unpack
-from hrv_ui.frame import datasets, intake, reopening, state
+from hrv_core._files import File, Outcome, Reading, arrange, is_header, is_record
+from hrv_ui.frame import datasets, intake, reopening, state, visitors
 from hrv_ui.frame.budget import NoRoomError
 from hrv_ui.frame.progress import Bar
+from hrv_ui.frame.sent import Sent, digest_of, gone, has_signal
 
 _NAMES_IN_LINK = 20
 
@@ -19,11 +20,18 @@ def outcomes() -> dict[str, Outcome]:
     return found
 
 
-def _digest(file: File) -> str:
+def _as_wanted(outcome: Outcome, path: str, reading: Reading) -> Outcome | None:
+    """None if it cannot be read so. The analysis then says that it lacks this file, or that its intervals differ."""
+    file = replace(outcome.file, path=path)
+    if has_signal(outcome) and outcome.recordings and reading == outcome.reading:  # its beats are found already
+        names = [path + recording.name.removeprefix(outcome.file.path) for recording in outcome.recordings]
+        recordings = (replace(each, name=name) for each, name in zip(outcome.recordings, names, strict=True))
+        return replace(outcome, file=file, recordings=tuple(recordings))
     try:
-        return sha256(file.open())
-    except InputError:
-        return ""
+        again = intake.read(file, reading, instead_of=outcome)
+    except NoRoomError:
+        return None
+    return None if again.error and gone(outcome) else again
 
 
 def _as_saved(found: dict[str, Outcome]) -> dict[str, Outcome]:
@@ -31,7 +39,7 @@ def _as_saved(found: dict[str, Outcome]) -> dict[str, Outcome]:
     saved = datasets.opened()
     if saved is None or not saved.files:
         return found
-    digests = {path: _digest(outcome.file) for path, outcome in found.items()}
+    digests = {path: digest_of(outcome.file) for path, outcome in found.items()}
     by_digest = {digests[path]: outcome for path, outcome in found.items()}
     saved_paths = {file.path for file in saved.files}
     result = dict(found)
@@ -40,9 +48,7 @@ def _as_saved(found: dict[str, Outcome]) -> dict[str, Outcome]:
         outcome = found[wanted.path] if in_place else by_digest.get(wanted.sha256)
         if outcome is None or (outcome.file.path, outcome.reading) == (wanted.path, wanted.reading):
             continue
-        try:
-            renamed = intake.read(replace(outcome.file, path=wanted.path), wanted.reading, instead_of=outcome)
-        except NoRoomError:  # the analysis then says that it lacks this file
+        if (renamed := _as_wanted(outcome, wanted.path, wanted.reading)) is None:
             continue
         if result.get(outcome.file.path) is outcome and outcome.file.path not in saved_paths:
             del result[outcome.file.path]
@@ -52,8 +58,9 @@ def _as_saved(found: dict[str, Outcome]) -> dict[str, Outcome]:
 
 def publish(found: dict[str, Outcome]) -> None:
     """Make the uploads the cohort, unless none of them could be read."""
-    reopening.follow_paths((_digest(outcome.file), path) for path, outcome in found.items())
+    reopening.follow_paths((digest_of(outcome.file), path) for path, outcome in found.items())
     found = st.session_state["uploads"] = reopening.follow_files(_as_saved(found), intake.try_reading)
+    visitors.bound_signals(found.values())
     dataset = uploaded_dataset(recording for outcome in found.values() for recording in outcome.recordings)
     paths = [path for path, outcome in found.items() if outcome.recordings]
     in_link = paths[:_NAMES_IN_LINK]
@@ -70,42 +77,87 @@ def publish(found: dict[str, Outcome]) -> None:
 def _unique(file: File, taken: dict[str, File]) -> File:
     """A different file of the same name must not replace the first."""
     path, count = file.path, 1
-    while path in taken and _digest(taken[path]) != _digest(file):
+    while path in taken and digest_of(taken[path]) != digest_of(file):
         count += 1
         stem, dot, extension = file.path.rpartition(".")
         path = f"{stem} ({count}).{extension}" if dot else f"{file.path} ({count})"
     return replace(file, path=path)
 
 
+def _pieces(file: File) -> tuple[File, ...]:
+    return file, *file.parts()
+
+
+def _stem(path: str) -> str:
+    folder, _, name = path.casefold().rpartition("/")
+    return f"{folder}/{name.partition('.')[0]}"
+
+
+def _records(old: dict[str, Outcome], fresh: dict[str, File]) -> list[File]:
+    """Those that the fresh files make or add to, since the pieces of a record may arrive one after the other."""
+    stems = set(map(_stem, fresh))
+
+    def may_be_joined(outcome: Outcome) -> bool:
+        is_waiting = (
+            outcome.asks or is_header(outcome.file) or (outcome.error and outcome.file.path.lower().endswith(".dat"))
+        )
+        return bool(is_waiting) or any(_stem(piece.path) in stems for piece in _pieces(outcome.file))
+
+    earlier = {path: outcome.file for path, outcome in old.items() if may_be_joined(outcome)}
+    arranged = arrange((earlier | fresh).values())
+    return [file for file in arranged if any(piece.path in fresh for piece in _pieces(file))]
+
+
+def _postponed() -> dict[str, Reading]:
+    """What the user has chosen for files that have to be uploaded again for it."""
+    readings: dict[str, Reading] = st.session_state.setdefault("postponed_readings", {})
+    return readings
+
+
+def _read_arrived(file: File, group: str, old: dict[str, Outcome], progress: Progress) -> Outcome:
+    """A signal that comes back, or joins its annotations, leaves the user's choices as they are."""
+    earlier = [old[piece.path] for piece in _pieces(file) if piece.path in old]
+    file = replace(file, group=group or file.group or next((each.file.group for each in earlier), ""))
+    same, reading = old.get(file.path), Reading()
+    if same and same.recordings and (file.signal or has_signal(same)):
+        reading = same.reading
+    return intake.read(file, _postponed().pop(file.path, reading), same, progress)
+
+
+def _bar(files: list[File]) -> Bar:
+    return Bar("Finding the beats in the ECG…" if any(map(is_record, files)) else "Reading the files…")
+
+
+def _part_of(bar: Bar, done: int, count: int) -> Progress:
+    bar(done / count)
+    return lambda share: bar((done + share) / count)
+
+
 def add(uploaded: list[tuple[str, bytes]], group: str) -> list[str]:
     """Read these files beside the earlier ones. Returns why any was refused unread."""
     old = outcomes()
-    taken = {file.path: file for outcome in old.values() for file in (outcome.file, outcome.file.header) if file}
+    taken = {piece.path: piece for outcome in old.values() for piece in _pieces(outcome.file)}
     fresh: dict[str, File] = {}
     refusals = []
     for name, content in uploaded:
         try:
-            files = unpack(name, content)
+            files = Sent(name, content).files()
             limits.check_file_count(name, len(taken) + len(files))
             for file in files:
                 file = _unique(file, taken)
                 taken[file.path] = fresh[file.path] = file
         except InputError as error:
             refusals.append(str(error))
-    # A header and its annotations may arrive one after the other.
-    waiting = {path: outcome.file for path, outcome in old.items() if outcome.asks or path.lower().endswith(".hea")}
-    files = [file for file in arrange((waiting | fresh).values()) if file.path in fresh or file.header]
-    new, no_room = dict(old), []
-    bar = Bar("Reading the files…")
+    files = _records(old, fresh)
+    new, no_room, bar = dict(old), [], _bar(files)
     for done, file in enumerate(files):
-        bar(done / len(files))
         try:
-            new[file.path] = intake.read(replace(file, group=group or file.group), Reading(), old.get(file.path))
+            new[file.path] = _read_arrived(file, group, old, _part_of(bar, done, len(files)))
         except NoRoomError as refusal:
             no_room.append((file.path, str(refusal)))
             continue
-        if file.header:
-            new.pop(file.header.path, None)
+        for part in file.parts():
+            new.pop(part.path, None)
     if len(no_room) < len(files):
         publish(new)
     return refusals + intake.refusal_lines(no_room)
@@ -114,13 +166,19 @@ def add(uploaded: list[tuple[str, bytes]], group: str) -> list[str]:
 def read_again(paths: list[str], reading: Reading) -> list[str]:
     """A reading that fails must not cost the one that worked. Returns why any did."""
     found, failures = dict(outcomes()), []
-    for path in paths:
+    bar = Bar("Reading the files…")
+    for done, path in enumerate(paths):
         try:
-            again = intake.read(found[path].file, reading, instead_of=found[path])
+            again = intake.read(found[path].file, reading, found[path], _part_of(bar, done, len(paths)))
         except NoRoomError as refusal:
             failures.append(f"{path}: {refusal}")
             continue
-        if again.error and found[path].recordings:
+        if again.error and (lacking := gone(found[path])):
+            _postponed()[path] = reading
+            failures.append(
+                f"To save memory, {listed(lacking)} was not kept. Upload it again to have it read this way."
+            )
+        elif again.error and found[path].recordings:
             failures.append(again.error)
         else:
             found[path] = again

@@ -1,14 +1,15 @@
 """Each session's turn and its account in the server's budget, and how long a session outlives its browser."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 import streamlit as st
 
-from hrv_core._base import limits, while_waiting
+from hrv_core._base import while_waiting
+from hrv_core._files import Outcome
 from hrv_core._settings import COHORTS
 from hrv_ui import _internals
-from hrv_ui.frame import datasets, hosting, memory
+from hrv_ui.frame import datasets, hosting, memory, sent
 from hrv_ui.frame.budget import Account, Budget
 from hrv_ui.frame.turns import Turns
 
@@ -28,7 +29,7 @@ def account() -> Account:
 
 def _kept_values() -> list[object]:
     cohorts = filter(None, map(datasets.held, COHORTS))
-    values = [st.session_state.get("uploads"), st.session_state.get("opened"), *(cohort.table for cohort in cohorts)]
+    values = [*map(st.session_state.get, ("uploads", "lead", "opened")), *(cohort.table for cohort in cohorts)]
     return [value for value in values if value]
 
 
@@ -39,6 +40,20 @@ def _recount(own: Account) -> None:
         own.kept, own.measured = memory.held_by(*values) if values else 0, values
     if own.is_limited and before - own.kept > _WORTH_GIVING_BACK:
         memory.give_back()
+
+
+def bound_signals(outcomes: Iterable[Outcome]) -> None:
+    """Let go of those that there is no room for, the oldest first."""
+    own, signals = account(), sent.held_signals(outcomes)
+    st.session_state.pop("lead", None)
+    before = own.signals = sum(each.nbytes for each in signals)
+    if not signals:
+        return
+    _recount(own)
+    sent.keep_within(signals, *BUDGET.for_signals(own))
+    own.signals, own.measured = sum(each.nbytes for each in signals), None
+    if own.signals < before:
+        _recount(own)
 
 
 def check_in(has_uploaders: bool) -> None:
@@ -61,11 +76,11 @@ def turn() -> Iterator[None]:
         yield
 
 
-def _door(session: str, upload: str, nbytes: int | None) -> AbstractContextManager[bool]:
+def _door(session: str, upload: str, nbytes: int) -> AbstractContextManager[bool]:
     own = BUDGET.find(session)
     if own is None:  # it has drawn no uploader
         return nullcontext(False)
-    return BUDGET.arrival(own, upload, int(min(limits.FILE_BYTES, BUDGET.share / 2)) if nbytes is None else nbytes)
+    return BUDGET.arrival(own, upload, nbytes)
 
 
 def worth_keeping(away_s: dict[str, float]) -> list[str]:
@@ -88,7 +103,7 @@ def _ended(sessions: list[str]) -> None:
 
 def watch() -> None:
     """Once, as the server loads the dashboard."""
-    _internals.keep_uploads_in_memory(2 * limits.FILE_BYTES)
+    _internals.keep_uploads_in_memory()
     _internals.screen_uploads(_door)
     _internals.end_sessions_by(worth_keeping, _ended)
     if _internals.has_server():

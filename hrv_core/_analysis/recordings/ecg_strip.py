@@ -32,6 +32,7 @@ class EcgStrip(Tabular):
 
     span_s: tuple[float, float]
     half_s: tuple[float, float]  # of that, for a narrow screen
+    shown_s: float  # what the tachogram marks: the picked interval while it is in view
     ticks: dict[int, str]  # by their seconds
     times_s: Floats
     samples: Floats
@@ -83,11 +84,20 @@ def _united(stretches_s: Floats, span_s: tuple[float, float]) -> Floats:
     return np.array(united).reshape(-1, 2)
 
 
+def _why_removed(one: OneRecording, interval: int) -> str:
+    settings = one.settings
+    if not settings.shortest_ms <= one.recording.rr_ms[interval] <= settings.longest_ms:
+        return f"only those from {settings.shortest_ms:,} to {settings.longest_ms:,} ms are kept"
+    if one.entry.labelled:
+        return "a beat at one of its ends is not labelled normal"
+    return "it departs abruptly from its neighbours"
+
+
 def _sentence(one: OneRecording, fate: Fates, interval: int, end_s: float) -> str:
     what = {
         "kept": "It is suspect, but left in." if fate.suspect[interval] else "It is kept.",
         "corrected": f"It is suspect, and replaced by {fate.values[interval]:,.0f} ms.",
-        "removed": "It is removed.",
+        "removed": f"It is removed, as {_why_removed(one, interval)}.",
     }[fate.kinds[interval]]
     unit = unit_for(one.entry.duration_s / 3600)
     when = f"{unit.of(end_s / 3600):.{unit.digits}f} {unit.name} ({clock_text(end_s)})"
@@ -142,6 +152,7 @@ def ecg_strip(one: OneRecording, lead: Lead, spot: Spot) -> EcgStrip:
         rows=pd.DataFrame(rows).assign(kind=fate.kinds[shown], suspect=fate.suspect[shown]),
         span_s=span_s,
         half_s=_around(centre_s, length_s / 2, span_s),
+        shown_s=(begin_s + end_s) / 2 if is_moved else float(ends_s[picked]),
         ticks={second: clock_text(second) for second in ticks},
         times_s=times_s[drawn],
         samples=samples[drawn],

@@ -76,12 +76,12 @@ def _quality(analysis: Analysis, entry: Entry) -> dict[str, Any]:
 
 def quality_table(analysis: Analysis) -> pd.DataFrame:
     entries = [member.recording for member in analysis.cohort.members]
-    rows = pd.DataFrame(_quality(analysis, entry) | _of_the_ecg(entry.detection) for entry in entries)
-    if "Lead" in rows:
-        sources = ["detected, not reviewed" if entry.detection else "from the file" for entry in entries]
-        rows.insert(rows.columns.tolist().index("Lead"), "Beats", sources)
-        rows["Lead"] = rows["Lead"].fillna("")
-    return rows
+    rows = pd.DataFrame(_quality(analysis, entry) for entry in entries)
+    if not any(entry.detection for entry in entries):
+        return rows
+    ecgs = pd.DataFrame(_of_the_ecg(entry.detection) for entry in entries).fillna({"Lead": ""})
+    ecgs.insert(0, "Beats", ["detected, not reviewed" if entry.detection else "from the file" for entry in entries])
+    return pd.concat([ecgs, rows], axis=1)
 
 
 def _who_is_there(cohort: Cohort) -> str:
