@@ -24,7 +24,7 @@ from hrv_core._subjects import (
     read_subject_table,
 )
 from hrv_ui.forms import code_page
-from hrv_ui.frame import controls, datasets, explained, plain, table
+from hrv_ui.frame import controls, datasets, explained, intake, plain, table
 
 _DATES = "Two dates"
 
@@ -117,7 +117,9 @@ def _report(dataset: Dataset, columns: Columns) -> None:
 
 def draw(dataset: Dataset) -> None:
     key = f"subjects_{st.session_state.setdefault('table_round', 0)}"
-    if file := st.file_uploader("A table with a row for each file or each person, as CSV or Excel", key=key):
+    if file := st.file_uploader(
+        "A table with a row for each file or each person, as CSV or Excel", key=key, max_upload_size=intake.FILE_MB
+    ):
         with explained():
             subjects = read_subject_table(file.name, file.getvalue(), names=dataset.loaded.names)
             same = dataset.table is not None and list(dataset.table.columns) == list(subjects.columns)
