@@ -1,31 +1,69 @@
-"""What SleepECG's detector takes for beats in one piece of an ECG, each with the marks by which it is judged."""
+"""Every burst in one piece of an ECG that could be a beat, with SleepECG's verdict and the marks to judge it by."""
 
 from typing import NamedTuple
 
 import numpy as np
 import sleepecg
+from scipy import ndimage, signal
 
 from hrv_core._base import Bools, Floats, Ints
-from hrv_core._ecg.conditioning import bridged, filtered, levelled
+from hrv_core._ecg.conditioning import bridged, filtered, levelled, runs
+from hrv_core._ecg.rhythm import REFRACTORY_S
 
-_REACH_S = 0.08  # from the detector's mark to the peak
-_SHAPE_S = np.linspace(-0.16, 0.16, 41)
-_NEIGHBOURS = 12  # on each side, among which a beat should have its like
-_SURROUNDINGS_S = np.linspace(-0.6, 0.6, 61)
+_BURST_S = 0.07
+_REACH_S = 0.08  # from the middle of a burst to its peak
+_BEFORE_S, _AFTER_S = 0.1, 0.22  # SleepECG marks the first rise, which may be a P wave, and is then blind
+_SMALLEST = 0.1  # of the running height, for a burst that SleepECG passed over
+_FEWEST_STEPS = 2  # a dead lead's last bit flickers in blips that are all alike
+_ONE_WAY, _SUDDEN = 1.45, 0.25
+_SHAPE_S = np.linspace(-0.12, 0.12, 25)
+_NEIGHBOURS = 16  # on each side, among which a beat should have its like
+_SURROUNDINGS_S = np.linspace(-0.6, 0.6, 41)
 
 
 class Candidates(NamedTuple):
-    times_s: Floats  # as (beat, 2): of its highest point, and of its deepest
+    times_s: Floats  # as (burst, 2): of its highest point, and of its deepest
     heights: Floats  # likewise, both positive
-    likeness: Floats  # its correlation with the most alike of its neighbours
+    steepness: Floats
+    proposed: Bools  # by SleepECG
+    likeness: Floats  # its correlation with the most alike of the proposed around it
+    typicality: Floats  # and with their usual shape
     contrast: Floats  # its height over that of the signal around it
-    sharpness: Floats  # the share of its swing that lies in the band of a QRS complex
+    swing: Floats  # from its lowest point to its highest, with the slow part that a wide beat has
 
     def only(self, which: Bools | Ints) -> "Candidates":
         return Candidates(*(column[which] for column in self))
 
 
-NONE = Candidates(np.empty((0, 2)), np.empty((0, 2)), np.empty(0), np.empty(0), np.empty(0))
+_NOTHING = np.empty(0)
+NONE = Candidates(np.empty((0, 2)), np.empty((0, 2)), _NOTHING, np.empty(0, bool), *[_NOTHING] * 4)
+
+
+def _steepness(band: Floats, rate_hz: float) -> Floats:
+    energy, width = np.gradient(band) ** 2, 2 * round(_BURST_S * rate_hz / 2) + 1
+    smoothed = ndimage.uniform_filter1d(ndimage.uniform_filter1d(energy, width), width)
+    return np.sqrt(np.maximum(smoothed, 0)) * rate_hz
+
+
+def _marks(upright: Floats, holes: Bools, rate_hz: float) -> Ints:
+    """SleepECG starts afresh after each hole, since it does not recover from a long one."""
+    marks = [np.empty(0, np.intp)]
+    for start, stop in runs(~holes):
+        if stop - start > rate_hz and np.ptp(upright[start:stop]):
+            # It reserves room for a beat every 200 ms, which noise can just overfill.
+            padded = np.pad(upright[start:stop], (0, round(2 * rate_hz)))
+            marks.append(start + sleepecg.detect_heartbeats(padded, rate_hz))
+    return np.concatenate(marks)
+
+
+def _proposed(marks: Ints, bursts: Ints, steepness: Floats, rate_hz: float) -> Bools:
+    """The steepest burst around each mark."""
+    near = np.minimum(bursts.searchsorted(marks - _BEFORE_S * rate_hz)[:, None] + np.arange(2), bursts.size - 1)
+    delays_s = (bursts[near] - marks[:, None]) / rate_hz
+    weights = np.where((delays_s >= -_BEFORE_S) & (delays_s <= _AFTER_S), steepness[near], 0)
+    proposed = np.zeros(bursts.size, bool)
+    proposed[near[np.arange(marks.size), weights.argmax(axis=1)][weights.any(axis=1)]] = True
+    return proposed
 
 
 def _peaks(band: Floats, marks: Ints, reach: int) -> tuple[Floats, Floats]:
@@ -35,7 +73,7 @@ def _peaks(band: Floats, marks: Ints, reach: int) -> tuple[Floats, Floats]:
     before, at, after = band[top - 1], band[top], band[top + 1]
     bend = before - 2 * at + after
     shift = np.clip(np.divide(before - after, 2 * bend, out=np.zeros(bend.size), where=bend < 0), -0.5, 0.5)
-    return top + shift, np.maximum(at + (after - before) * shift / 4, 0)
+    return top + shift, np.maximum(at + (after - before) * shift / 4, 1e-300)
 
 
 def _around(values: Floats, places: Floats, offsets: Floats) -> Floats:
@@ -45,34 +83,53 @@ def _around(values: Floats, places: Floats, offsets: Floats) -> Floats:
     return values[below] + (wanted - below) * (values[below + 1] - values[below])
 
 
-def _likeness(shapes: Floats) -> Floats:
-    units = shapes / (np.linalg.norm(shapes, axis=1, keepdims=True) + 1e-300)
-    best = np.zeros(len(units))
-    for step in range(1, min(_NEIGHBOURS + 1, len(units))):
-        alike = np.einsum("ij,ij->i", units[step:], units[:-step])
-        best[step:] = np.maximum(best[step:], alike)
-        best[:-step] = np.maximum(best[:-step], alike)
-    return best
+def _of_length_one(shapes: Floats) -> Floats:
+    return shapes / (np.linalg.norm(shapes, axis=-1, keepdims=True) + 1e-300)
 
 
-def candidates_in(ecg: Floats, holes: Bools, rate_hz: float) -> Candidates:
-    """With times from the piece's first sample."""
-    if holes.all():
+def _resemblance(shapes: Floats, proposed: Bools) -> tuple[Floats, Floats]:
+    """`likeness` and `typicality`."""
+    units, others = _of_length_one(shapes), np.flatnonzero(proposed)
+    count = min(2 * _NEIGHBOURS, others.size)
+    first = np.clip(others.searchsorted(np.arange(len(units))) - _NEIGHBOURS, 0, others.size - count)
+    around = others[first[:, None] + np.arange(count)]
+    alike = np.einsum("ik,ijk->ij", units, units[around])
+    alike[around == np.arange(len(units))[:, None]] = 0
+    # The usual shape changes slowly, so a few medians serve all.
+    starts, block = np.unique(first // 8 * 8, return_inverse=True)
+    usual = np.median(units[others[starts[:, None] + np.arange(count)]], axis=1)
+    return alike.max(axis=1), np.einsum("ik,ik->i", units, _of_length_one(usual)[block])
+
+
+def _swings(outlines: Floats, heights: Floats) -> Floats:
+    """Without the baseline's slope. A jump, such as a calibration pulse's edge, goes one way only, and gets 0."""
+    shift, path = np.abs(outlines[:, -1] - outlines[:, 0]), np.abs(np.diff(outlines)).sum(axis=1)
+    is_jump = (path < _ONE_WAY * shift) & (heights > _SUDDEN * shift)
+    slopes = np.linspace(outlines[:, 0], outlines[:, -1], outlines.shape[1], axis=1)
+    return np.where(is_jump, 0, np.ptp(outlines - slopes, axis=1))
+
+
+def candidates_in(ecg: Floats, holes: Bools, rate_hz: float, step: float) -> Candidates:
+    """With times from the piece's first sample. `step` is the converter's."""
+    if np.count_nonzero(~holes) < rate_hz:
         return NONE
-    ecg = bridged(ecg, holes)
-    band = filtered(ecg, rate_hz)
-    if not band.any():
+    smooth, band = filtered(bridged(ecg, holes), rate_hz)
+    steepness = _steepness(band, rate_hz)
+    bursts, _ = signal.find_peaks(steepness, distance=REFRACTORY_S * rate_hz)
+    if not bursts.size:
         return NONE
-    upright = levelled(band, holes, rate_hz)
-    # SleepECG reserves room for a beat every 200 ms, which noise can just overfill.
-    marks = sleepecg.detect_heartbeats(np.pad(upright, (0, round(2 * rate_hz))), rate_hz)
-    marks = marks[marks < band.size]
-    if not marks.size:
-        return NONE
-    found = [_peaks(side, marks, round(_REACH_S * rate_hz)) for side in (band, -band)]
+    upright, running, side = levelled(band, holes, rate_hz)
+    proposed = _proposed(_marks(upright, holes, rate_hz), bursts, steepness[bursts], rate_hz)
+    found = [_peaks(each, bursts, round(_REACH_S * rate_hz)) for each in (band, -band)]
     places, heights = (np.column_stack(pair) for pair in zip(*found, strict=True))
-    centres, height = places[:, 0 if upright @ band > 0 else 1], heights.max(axis=1)
+    height = heights.max(axis=1)
+    swing = _swings(_around(smooth, bursts, _SHAPE_S * rate_hz), height)
+    kept = (proposed | (height > _SMALLEST * running[bursts])) & (swing > _FEWEST_STEPS * step) & ~holes[bursts]
+    if not proposed[kept].any():
+        return NONE
+    centres = places[kept, side]
+    likeness, typicality = _resemblance(_around(band, centres, _SHAPE_S * rate_hz), proposed[kept])
     floor = np.median(np.abs(_around(band, centres, _SURROUNDINGS_S * rate_hz)), axis=1)
-    swing = np.ptp(_around(ecg, centres, _SHAPE_S * rate_hz / 2), axis=1)
-    likeness = _likeness(_around(band, centres, _SHAPE_S * rate_hz))
-    return Candidates(places / rate_hz, heights, likeness, height / (floor + 1e-300), height / (swing + 1e-300))
+    contrast = height[kept] / (floor + 1e-6 * height[kept])
+    marks = steepness[bursts[kept]], proposed[kept], likeness, typicality, contrast, swing[kept]
+    return Candidates(places[kept] / rate_hz, heights[kept], *marks)

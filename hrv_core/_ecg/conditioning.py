@@ -7,6 +7,7 @@ from scipy import ndimage, signal
 
 from hrv_core._base import Bools, Floats, Ints
 
+MAINS_HZ = 50, 60
 _BAND_HZ = 5, 30
 _BRIDGED_S = 0.025  # a longer run of missing samples could hide a beat
 _FLAT_S, _SATURATED_S = 2.5, 0.3
@@ -21,6 +22,12 @@ def runs(flags: Bools) -> Ints:
 
 def _lasting(spans: Ints, samples: float) -> Ints:
     return spans[spans[:, 1] - spans[:, 0] > samples]
+
+
+def converter_step(ecg: Floats) -> float:
+    """The smallest change from one sample to the next."""
+    changes = np.abs(np.diff(ecg))
+    return float(changes.min(where=changes > 0, initial=np.inf))
 
 
 def holes_in(ecg: Floats, rate_hz: float) -> Bools:
@@ -50,23 +57,25 @@ def bridged(ecg: Floats, holes: Bools) -> Floats:
 
 
 @lru_cache(maxsize=8)
-def _filter(rate_hz: float) -> Floats:
-    """Steeper above than below, to be rid of mains hum."""
+def _filters(rate_hz: float) -> tuple[Floats, Floats]:
     low, high = _BAND_HZ
-    parts = (
-        signal.butter(2, low, "highpass", fs=rate_hz, output="sos"),
-        signal.butter(4, high, fs=rate_hz, output="sos"),
-    )
-    return np.vstack(parts)
+    notches = [np.concatenate(signal.iirnotch(hz, 5, rate_hz)) for hz in MAINS_HZ if hz < 0.45 * rate_hz]
+    against_hum = np.vstack([signal.butter(4, high, fs=rate_hz, output="sos"), *notches])
+    return against_hum, signal.butter(2, low, "highpass", fs=rate_hz, output="sos")
 
 
-def filtered(ecg: Floats, rate_hz: float) -> Floats:
-    """The band of the QRS complex, with no delay."""
-    return np.ascontiguousarray(signal.sosfiltfilt(_filter(rate_hz), ecg - ecg[0]))
+def filtered(ecg: Floats, rate_hz: float) -> tuple[Floats, Floats]:
+    """Without hum, and then with only the band of the QRS complex. Neither is delayed."""
+    against_hum, against_drift = _filters(rate_hz)
+    smooth = signal.sosfiltfilt(against_hum, ecg - ecg[0], padtype="even")
+    return smooth, np.ascontiguousarray(signal.sosfiltfilt(against_drift, smooth))
 
 
-def levelled(band: Floats, holes: Bools, rate_hz: float) -> Floats:
-    """Over its running peak height, upright and clipped. A transient or a change of gain then moves no threshold."""
+def levelled(band: Floats, holes: Bools, rate_hz: float) -> tuple[Floats, Floats, int]:
+    """Over its running peak height, upright and clipped, so that a transient or a change of gain moves no threshold.
+
+    Also that height, and 1 if the signal was turned over.
+    """
     starts = np.arange(0, band.size, round(_BLOCK_S * rate_hz))
     has_signal = np.logical_or.reduceat(~holes, starts)
     tops, depths = (np.maximum.reduceat(side, starts)[has_signal] for side in (band, -band))
@@ -75,5 +84,5 @@ def levelled(band: Floats, holes: Bools, rate_hz: float) -> Floats:
     running = ndimage.median_filter(heights, _BLOCKS, mode="mirror")
     running = np.maximum(running, 1e-9 * heights.max() + 1e-300)
     scale = np.interp(np.arange(band.size), starts[has_signal] + _BLOCK_S * rate_hz, running)
-    sign = 1 if np.median(tops - depths) >= 0 else -1
-    return np.clip(sign * band / scale, -_CLIPPED_AT, _CLIPPED_AT)
+    is_inverted = bool(np.median(tops - depths) < 0)
+    return np.clip((-band if is_inverted else band) / scale, -_CLIPPED_AT, _CLIPPED_AT), scale, int(is_inverted)

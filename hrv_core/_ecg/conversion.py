@@ -31,15 +31,14 @@ def detected_recording(
     ends = np.flatnonzero(beats.follows)
     starts_s, ends_s = beats.times_s[ends - 1], beats.times_s[ends]
     skipped_ms = 1000 * (starts_s - np.r_[starts_s[0], ends_s[:-1]])
-    unusable_s = lead.duration_s - beats.usable_s
-    detection = Detection(
-        detector.detector_version(), lead.name, lead.rate_hz, beats.is_inverted, lead.duration_s, unusable_s
-    )
+    unusable_s = detector.unusable_s(lead, beats)
+    version = detector.detector_version()
+    detection = Detection(version, lead.name, lead.rate_hz, beats.is_inverted, lead.duration_s, unusable_s)
     read_as = Understanding(
         signal.format,
         lead.name,
         other_columns=tuple(each.name for each in signal.leads if each is not lead),
-        doubts=signal.doubts,
+        doubts=(*signal.doubts, *detector.doubts_on(lead, beats)),
         detection=detection,
     )
     return Recording(

@@ -1,36 +1,100 @@
-"""Which of a detector's candidates are beats, and which stretches have no usable signal."""
+"""From bursts to beats: the point of each that is timed, and the stretches that have no usable signal."""
 
 from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
 
-from hrv_core._base import Bools, Floats
+from hrv_core._base import Bools, Floats, Ints
+from hrv_core._ecg.candidates import Candidates
+from hrv_core._ecg.choosing import FEWEST_BEATS, choose, relative, usual
 from hrv_core._ecg.pieces import Scan
 
-_REFRACTORY_S = 0.2
+_TURNED = 1.5  # the other side of the complex takes over once it is so many times as large
+_EDGE_S = 0.04  # a beat so near to missing samples is cut off
+# Likeness. The best of 32 bursts of noise reaches about 0.8.
+_UNLIKE, _ALIKE, _SAME = 0.8, 0.92, 0.97
+# Contrast. A sine has 1.4, and the peaks of noise about 3.5.
+_NO_SINE, _STANDS_OUT, _FAR_OUT = 2.3, 4.5, 6.0
+_AMONG, _CLEAR_SHARE, _MURKY_RUN = 15, 0.35, 3
+_LOUD, _UNUSUAL = 0.4, 3.0  # a burst's steepness over that of the beats, and over what is usual between them
+_LONGEST_S = 7.0  # a longer pause cannot be told from a loose electrode
 
 
 class Beats(NamedTuple):
     times_s: Floats
     follows: Bools  # whether the signal is usable all the way from the beat before
-    usable_s: float
     is_inverted: bool
-    quality: float  # from 0 to 1, to choose between leads
+    clarity: float  # from 0 to 1, to choose between leads
+    sharpness: float  # the share of their swing that lies in the band of a QRS complex
+
+    @property
+    def usable_s(self) -> float:
+        return float(np.diff(self.times_s)[self.follows[1:]].sum())
 
 
-def _running_median(values: Floats, size: int) -> Floats:
-    return ndimage.median_filter(values, size, mode="mirror")
+NO_BEATS = Beats(np.empty(0), np.empty(0, bool), False, 0.0, 0.0)
+
+
+def _sides(bursts: Candidates) -> Ints:
+    """0 to time a burst by its highest point, and 1 by its deepest. Each change lengthens or shortens an interval."""
+    leaning, times_s = np.log(bursts.heights[bursts.proposed]) @ [-1, 1], bursts.times_s.mean(axis=1)
+    running = ndimage.median_filter(leaning, min(101, leaning.size), mode="reflect")
+    is_decided = np.abs(running) > np.log(_TURNED)
+    last_decided = np.maximum.accumulate(np.where(is_decided, np.arange(running.size), -1))
+    at_first = running[is_decided.argmax()] if is_decided.any() else np.median(leaning)
+    sides = np.where(last_decided < 0, at_first, running[last_decided]) > 0
+    return sides[np.minimum(times_s[bursts.proposed].searchsorted(times_s), sides.size - 1)].astype(np.intp)
+
+
+def _whole_runs(flags: Bools, marked: Bools) -> Bools:
+    """The runs of `flags` in which any is `marked`."""
+    return ndimage.binary_propagation(flags & marked, mask=flags)
+
+
+def _in_noise(beats: Candidates) -> Bools:
+    is_clear = (beats.likeness > _ALIKE) & (beats.contrast > _STANDS_OUT)
+    is_clear |= (beats.typicality > _SAME) & (beats.contrast > _NO_SINE)  # a fast heart leaves no quiet between beats
+    has_few_clear = ndimage.uniform_filter1d(is_clear.astype(float), _AMONG, mode="reflect") < _CLEAR_SHARE
+    # A short spell of alike bursts amid noise is chance.
+    has_few_clear = ~ndimage.binary_opening(~has_few_clear, np.ones(min(_AMONG, is_clear.size // 2), bool))
+    in_murky_run = ndimage.binary_opening(~is_clear & (beats.contrast < _FAR_OUT), np.ones(_MURKY_RUN, bool))
+    is_drowned = (beats.likeness < _UNLIKE) & (beats.contrast < _STANDS_OUT)
+    return is_drowned | has_few_clear | _whole_runs(~is_clear, has_few_clear | in_murky_run)
+
+
+def _may_hide_a_beat(bursts: Candidates, times_s: Floats, chosen: Bools) -> Bools:
+    """For each interval between the chosen: something in it was passed over that was nearly as steep as a beat."""
+    others = np.where(chosen, 0, relative(bursts.steepness, times_s, chosen))
+    loudest = np.maximum.reduceat(others, np.flatnonzero(chosen))[:-1]
+    ends_s, intervals_s = times_s[chosen][1:], np.diff(times_s[chosen])
+    is_unusual = loudest > _UNUSUAL * ndimage.median_filter(loudest, min(101, loudest.size), mode="reflect")
+    is_unusual |= intervals_s > 1.6 * usual(intervals_s, ends_s, ends_s)
+    return (is_unusual & (loudest > _LOUD)) | (intervals_s > _LONGEST_S)
 
 
 def judge(found: Scan) -> Beats:
-    each = found.candidates
-    side = int(each.heights.size and np.median(each.heights[:, 1] - each.heights[:, 0]) > 0)
-    clear = (each.likeness > 0.85) & (each.contrast > 3)
-    keep = ndimage.uniform_filter1d(clear.astype(float), 15, mode="mirror") > 0.4
-    keep &= np.diff(each.times_s[:, side], prepend=-1) > _REFRACTORY_S
-    times_s = each.times_s[keep, side]
-    stretch = found.present_s[:, 0].searchsorted(times_s)
-    follows = (np.diff(stretch, prepend=-1) == 0) & (np.diff(times_s, prepend=0) < 3)
-    usable_s = float(np.diff(times_s, prepend=0)[follows].sum())
-    return Beats(times_s, follows, usable_s, bool(side), float(each.likeness[keep].mean()) if keep.any() else 0.0)
+    bursts = found.candidates
+    if np.count_nonzero(bursts.proposed) < FEWEST_BEATS:
+        return NO_BEATS
+    sides = _sides(bursts)
+    times_s = np.take_along_axis(bursts.times_s, sides[:, None], axis=1)[:, 0]
+    stretch = found.present_s[:, 0].searchsorted(times_s - _EDGE_S) - 1
+    is_whole = (stretch >= 0) & (times_s + _EDGE_S < found.present_s[stretch, 1])
+    order = np.flatnonzero(is_whole)[times_s[is_whole].argsort(kind="stable")]
+    bursts, times_s, stretch, sides = bursts.only(order), times_s[order], stretch[order], sides[order]
+
+    chosen = choose(bursts, times_s)
+    if np.count_nonzero(chosen) < FEWEST_BEATS:
+        return NO_BEATS
+    beats = bursts.only(chosen)
+    usable = ~_in_noise(beats)
+    if not usable.any():
+        return NO_BEATS
+    follows = np.r_[False, usable[:-1] & (np.diff(stretch[chosen]) == 0) & ~_may_hide_a_beat(bursts, times_s, chosen)]
+    is_inverted = bool(sides[chosen][usable].mean() > 0.5)
+    clarity, sharpness = (
+        float(beats.likeness[usable].mean()),
+        float(np.median((beats.heights.max(axis=1) / beats.swing)[usable])),
+    )
+    return Beats(times_s[chosen][usable], follows[usable], is_inverted, clarity, sharpness)

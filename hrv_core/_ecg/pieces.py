@@ -7,7 +7,7 @@ import numpy as np
 
 from hrv_core._base import Floats, Progress, run_all
 from hrv_core._ecg.candidates import Candidates, candidates_in
-from hrv_core._ecg.conditioning import holes_in, runs
+from hrv_core._ecg.conditioning import converter_step, holes_in, runs
 from hrv_core._ecg.lead import Lead
 
 _PIECE_S = 300
@@ -34,12 +34,13 @@ def scan_piece(lead: Lead, piece: tuple[int, int]) -> Scan:
     first = max(piece[0] - margin, 0)
     ecg = lead.between(first, min(piece[1] + margin, lead.end))
     ecg[np.isinf(ecg)] = np.nan
+    step = converter_step(ecg)
     together = max(1, int(lead.rate_hz // _ENOUGH_HZ))
     if together > 1:
         ecg = ecg[: ecg.size // together * together].reshape(-1, together) @ np.full(together, 1 / together)
     rate_hz, first_s = lead.rate_hz / together, (first + (together - 1) / 2) / lead.rate_hz
     holes = holes_in(ecg, rate_hz)
-    found = candidates_in(ecg, holes, rate_hz)
+    found = candidates_in(ecg, holes, rate_hz, step)
     found = found._replace(times_s=found.times_s + first_s)
     start_s, end_s = piece[0] / lead.rate_hz, piece[1] / lead.rate_hz
     # A beat on the border may come from both sides, but never from neither.
