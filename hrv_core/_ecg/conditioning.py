@@ -25,9 +25,9 @@ def _lasting(spans: Ints, samples: float) -> Ints:
 
 
 def converter_step(ecg: Floats) -> float:
-    """The smallest change from one sample to the next."""
-    changes = np.abs(np.diff(ecg))
-    return float(changes.min(where=changes > 0, initial=np.inf))
+    """The smallest difference between two values, among a few thousand."""
+    steps = np.diff(np.sort(ecg[:: ecg.size // 5000 + 1]))
+    return float(steps.min(where=steps > 0, initial=np.inf))
 
 
 def holes_in(ecg: Floats, rate_hz: float) -> Bools:

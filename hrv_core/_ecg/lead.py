@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from hrv_core._base import Floats, Ints
 
+_LARGEST = 1e30  # beyond it, a number is a program's mark for a missing one
+
 
 @dataclass(frozen=True, eq=False)
 class Lead:
@@ -55,6 +57,7 @@ class Lead:
             shift = int(self._stored_starts[run] - starts[run])
             if first < last:
                 samples[first - start : last - start] = self.read(first + shift, last + shift)
+        samples[np.abs(samples) > _LARGEST] = np.nan
         return samples
 
 

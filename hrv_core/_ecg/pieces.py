@@ -29,11 +29,10 @@ def _pieces(lead: Lead) -> list[tuple[int, int]]:
     return [(number * size, min((number + 1) * size, lead.end)) for number in sorted(numbers)]
 
 
-def scan_piece(lead: Lead, piece: tuple[int, int]) -> Scan:
+def _scan_piece(lead: Lead, piece: tuple[int, int]) -> Scan:
     margin = round(_MARGIN_S * lead.rate_hz)
     first = max(piece[0] - margin, 0)
     ecg = lead.between(first, min(piece[1] + margin, lead.end))
-    ecg[np.isinf(ecg)] = np.nan
     step = converter_step(ecg)
     together = max(1, int(lead.rate_hz // _ENOUGH_HZ))
     if together > 1:
@@ -59,6 +58,6 @@ def _merged(spans_s: Floats) -> Floats:
 
 def scan(lead: Lead, pieces: list[tuple[int, int]] | None = None, progress: Progress | None = None) -> Scan:
     """Of all of it, or of these pieces, which are given by their places."""
-    parts = run_all(partial(scan_piece, lead), pieces or _pieces(lead), progress)
+    parts = run_all(partial(_scan_piece, lead), pieces or _pieces(lead), progress)
     columns = zip(*(part.candidates for part in parts), strict=True)
     return Scan(Candidates(*map(np.concatenate, columns)), _merged(np.concatenate([part.present_s for part in parts])))

@@ -31,7 +31,6 @@ def why_no_beats(lead: Lead, present_s: Floats) -> str:
         return f"is flat, or its samples are missing. {_CHECK}"
     start_s, end_s = present_s[lengths_s.argmax()]
     samples = lead.between(int(start_s * lead.rate_hz), int(min(end_s, start_s + _LOOKED_AT_S) * lead.rate_hz))
-    samples[np.isinf(samples)] = np.nan
     if mains_hz := _hum_hz(samples, lead.rate_hz):
         return f"holds mains hum at {mains_hz} Hz, and no heartbeat. {_CHECK}"
     return f"shows no heartbeat, only noise or other waves. {_CHECK} It was read at {lead.rate_hz:g} samples a second."

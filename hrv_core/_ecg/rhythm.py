@@ -1,6 +1,8 @@
 """The likeliest sequence of beats, by dynamic programming."""
 
 import math
+from array import array
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -25,9 +27,8 @@ def _cost(interval_s: float, usual_s: float) -> float:
     return 0.0
 
 
-def _path(times_s: list[float], evidence: list[float], usual_s: list[float]) -> list[int]:
-    totals: list[float] = []  # of the best sequence that ends at each burst
-    before: list[int] = []
+def _path(times_s: Sequence[float], evidence: Sequence[float], usual_s: Sequence[float]) -> list[int]:
+    totals, before = array("d"), array("q")  # of the best sequence that ends at each burst
     near, best_far = 0, -1  # every long interval costs the same, so the best of the far bursts stands for all
     for k, time_s in enumerate(times_s):
         while time_s - times_s[near] > _FAR * usual_s[k]:
@@ -49,7 +50,7 @@ def _path(times_s: list[float], evidence: list[float], usual_s: list[float]) -> 
 def likeliest(times_s: Floats, evidence: Floats, usual_s: Floats) -> Bools:
     """The bursts whose evidence, less the costs of their intervals, adds up to the most. Some must have evidence."""
     possible = np.flatnonzero(evidence > -_MOST_LATE)  # no rhythm makes up for less
-    path = _path(*(each[possible].tolist() for each in (times_s, evidence, usual_s)))
+    path = _path(*(array("d", each[possible].tobytes()) for each in (times_s, evidence, usual_s)))
     chosen = np.zeros(times_s.size, bool)
     chosen[possible[path]] = True
     return chosen

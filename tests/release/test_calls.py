@@ -20,6 +20,7 @@ SIGNATURES = dict(
     correlate="values, x, covariates=None, seed=1",
     cox="values, time, event, covariates=None",
     best_cutoff="values, time, event",
+    detect_beats="signal, rate_hz",
     read_recording=READING,
     read_recordings=READING,
     load_cohort=(
