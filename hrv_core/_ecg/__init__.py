@@ -2,7 +2,7 @@
 
 from hrv_core._ecg.api import detect_beats
 from hrv_core._ecg.channels import is_ecg_name, named_lead, possible_leads
-from hrv_core._ecg.conversion import at_rate, detected_recording
+from hrv_core._ecg.conversion import at_rate, detected_recording, detector_version
 from hrv_core._ecg.lead import Lead, Signal
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "at_rate",
     "detect_beats",
     "detected_recording",
+    "detector_version",
     "is_ecg_name",
     "named_lead",
     "possible_leads",

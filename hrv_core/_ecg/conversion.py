@@ -10,6 +10,14 @@ from hrv_core._ecg.channels import named_lead, possible_leads
 from hrv_core._ecg.lead import Signal
 
 
+def detector_version() -> str:
+    """As a `Detection` made now would give it."""
+    with one_at_a_time:
+        from hrv_core._ecg import detector
+
+    return detector.detector_version()
+
+
 def at_rate(signal: Signal, rate_hz: float | None) -> Signal:
     """With the rate that the user gave, if any."""
     if rate_hz is None:
