@@ -3,7 +3,7 @@ import streamlit as st
 import hrv_ui._loaded  # noqa: F401
 from hrv_core._prepare import PHASE_S
 from hrv_core._studies import STUDIES
-from hrv_ui.frame import controls, design, page, show_all
+from hrv_ui.frame import controls, design, download_button, page, show_all
 
 page.heading("What do these values mean on signals of known structure?")
 with page.analysis_of_cohort(of_windows=False) as analysis:
@@ -19,4 +19,4 @@ with page.analysis_of_cohort(of_windows=False) as analysis:
         show_all(analysis)
     paper = {name: value for name, value in STUDIES["munoz"].settings.items() if name != "N"}
     if by_phase and analysis.settings.changed(**paper) != analysis.settings:
-        page.download_button("Switch to day-long recordings in health and heart failure (18 MB)", **paper)
+        download_button("Switch to day-long recordings in health and heart failure (18 MB)", **paper)

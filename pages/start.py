@@ -1,7 +1,7 @@
 import streamlit as st
 
 import hrv_ui._loaded  # noqa: F401
-from hrv_ui.frame import navigation, page, plain, show_all
+from hrv_ui.frame import download_button, navigation, page, plain, show_all
 
 page.heading("HRV Entropy Explorer")
 st.write(
@@ -14,6 +14,6 @@ with page.analysis_of_cohort() as analysis:
 
 with st.container(horizontal=True, vertical_alignment="center"):
     if analysis.settings.cohort != "mayer":
-        page.download_button("Load 188 real recordings from PhysioNet (25 MB)", cohort="mayer")
+        download_button("Load 188 real recordings from PhysioNet (25 MB)", cohort="mayer")
     navigation.button_to_data("Use your own recordings", "Upload", icon=":material/upload:")
 st.caption("For research and teaching, not for diagnosis.")

@@ -3,8 +3,11 @@ import streamlit as st
 import hrv_ui._loaded  # noqa: F401
 from hrv_core._analysis import covariate_choices
 from hrv_core._analysis.survival import Prognosis, cox_summary, grid_question
-from hrv_core._settings import SPLITS
-from hrv_ui.frame import compute, controls, live, navigation, page, plain, searches, show, show_all, state
+from hrv_core._base import counted
+from hrv_core._data import ENDPOINTS
+from hrv_core._physionet import MUSIC
+from hrv_core._settings import MUSIC_COHORTS, SPLITS
+from hrv_ui.frame import compute, controls, downloading, live, navigation, page, plain, searches, show, show_all, state
 
 page.heading("Does the measure predict the outcome?")
 with page.analysis_of_cohort() as analysis:
@@ -14,13 +17,23 @@ with page.analysis_of_cohort() as analysis:
         with st.container(horizontal=True):
             navigation.button_to_data("Add a subject table", "Subject table")
             page.simulated_button()
+        st.write(f"Or take real patients from PhysioNet's MUSIC: {MUSIC.about}")
+        downloading.music_buttons("survival")
         st.stop()
+    if settings.cohort == "music_sample":
+        events = counted(int(analysis.cohort.event.sum()), "event")
+        st.info(f"This sample has only {events}: enough to show the method, and too few for a finding.")
+        downloading.music_buttons("survival", "music")
     with st.container(horizontal=True, vertical_alignment="center"):
         tab = controls.tabs(label_visibility="collapsed")
         about = "Makes the values near normal before Cox regression, as in Mayer et al. 2016."
         st.toggle("Box-Cox transform", help=about, **controls.setting("box_cox"))
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
+        if analysis.whole.endpoint:
+            about = "Any other death, a transplant or a loss to follow-up ends the follow-up without an event."
+            labels = {name: endpoint.label for name, endpoint in ENDPOINTS.items()}
+            controls.select("endpoint", "Event", labels, help=about, width=220)
         if tab == "curves":
             has_groups = len(analysis.cohort.groups) > 1 or settings.split == "group"
             splits = {name: label for name, label in SPLITS.items() if has_groups or name != "group"}
@@ -60,5 +73,8 @@ with page.analysis_of_cohort() as analysis:
         st.caption(
             "Each set fixes its own m, N, r, n and beat rule. Add subgroups, or the 18:00 window, in the sidebar."
         )
-    if analysis.whole.simulated:
+    if settings.cohort in MUSIC_COHORTS:
         st.caption(plain(analysis.whole.about))
+    if analysis.whole.simulated:
+        st.caption(plain(f"{analysis.whole.about} PhysioNet's MUSIC has real outcomes: {MUSIC.about}"))
+        downloading.music_buttons("survival")

@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 from support.mirror import Mirror
+from support.music import Music
+from support.ranges import RangeServer
 
 from hrv_core._analysis import Analysis
 from hrv_core._base import Cache
@@ -70,12 +72,17 @@ def analyse():
 
 
 @pytest.fixture
+def music(data):
+    return Music(data)
+
+
+@pytest.fixture
 def serve(monkeypatch):
-    """Serve a folder on loopback as PhysioNet."""
+    """Serve a folder on loopback as PhysioNet, or with ranges whatever a function finds."""
     mirrors = []
 
-    def start(folder):
-        mirrors.append(Mirror(folder))
+    def start(files):
+        mirrors.append(RangeServer(files) if callable(files) else Mirror(files))
         monkeypatch.setenv("HRV_PHYSIONET_URL", mirrors[-1].url)
         return mirrors[-1]
 

@@ -73,10 +73,10 @@ class Analysis:
 
     @property
     def cohort(self) -> Cohort:
-        """The recordings that the settings choose, with the groups in their order."""
+        """The recordings that the settings choose, with the groups in their order and the chosen deaths as events."""
         if self.subgroup.problem:
             raise InputError(self.subgroup.problem)
-        return self.subgroup.arranged(self.settings.order, self.settings.average)
+        return self.subgroup.arranged(self.settings.order, self.settings.average, self.settings.endpoint)
 
     def changed(self, **changes: Any) -> "Analysis":
         settings = self.settings.changed(**changes)

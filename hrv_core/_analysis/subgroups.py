@@ -55,14 +55,16 @@ class Subgroup:
     cohort: Cohort
     problem: str = ""
     # A cohort finds its names and its digest once, so the copies of an analysis share these.
-    _arranged: dict[tuple[tuple[str, ...], bool], Cohort] = field(default_factory=dict, init=False)
+    _arranged: dict[tuple[tuple[str, ...], bool, str], Cohort] = field(default_factory=dict, init=False)
     _parts: dict[tuple[Cohort, bytes], "Subgroup"] = field(default_factory=dict, init=False)
 
-    def arranged(self, order: tuple[str, ...], average: bool) -> Cohort:
-        if (order, average) not in self._arranged:
+    def arranged(self, order: tuple[str, ...], average: bool, endpoint: str) -> Cohort:
+        key = order, average, endpoint
+        if key not in self._arranged:
             cohort = self.cohort if order == self.cohort.order else replace(self.cohort, order=order)
-            self._arranged[order, average] = averaged(cohort) if average else cohort
-        return self._arranged[order, average]
+            cohort = cohort.with_endpoint(endpoint)
+            self._arranged[key] = averaged(cohort) if average else cohort
+        return self._arranged[key]
 
     def part(self, arranged: Cohort, keep: Bools) -> "Subgroup":
         key = arranged, np.packbits(keep).tobytes()

@@ -1,6 +1,7 @@
 """A recording, a cohort of them, and the simulated ones."""
 
 from hrv_core._data.cohort import GROUP, Cohort, Member
+from hrv_core._data.endpoints import ENDPOINTS, endpoint_definition
 from hrv_core._data.entry import Entry, intervals_sha256
 from hrv_core._data.long_gaps import (
     FEWEST_BEATS,
@@ -20,6 +21,7 @@ from hrv_core._data.recording import Detection, Recording, Understanding
 from hrv_core._data.simulate import simulate_cohort
 
 __all__ = [
+    "ENDPOINTS",
     "FEWEST_BEATS",
     "GROUP",
     "HUMAN_LIMIT_MS",
@@ -32,6 +34,7 @@ __all__ = [
     "Recording",
     "Understanding",
     "common_limit",
+    "endpoint_definition",
     "gaps_sentence",
     "handed_out",
     "intervals_sha256",

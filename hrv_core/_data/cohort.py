@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hrv_core._base import Bools, Floats
+from hrv_core._data.endpoints import ENDPOINTS, endpoint_definition
 from hrv_core._data.entry import Entry
 
 GROUP = "Group"
@@ -25,6 +26,7 @@ class Member:
     columns: Mapping[str, str] = field(default_factory=dict)
     subject: str = ""  # the person; empty: one of their own
     others: tuple[Entry, ...] = ()  # further recordings, whose values are averaged with this one's
+    cause: str = ""  # of death, by its name in `ENDPOINTS`, where the cohort has causes
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +45,14 @@ class Cohort:
     outcome_columns: tuple[str, ...] = ()
     person_columns: tuple[str, ...] = ()
     event_definition: str = ""
+    endpoint: str = ""  # where the causes of death are known, which of them are events
+
+    def with_endpoint(self, name: str) -> "Cohort":
+        """A cohort without causes of death stays as it is."""
+        if self.endpoint in ("", name):
+            return self
+        members = tuple(replace(member, event=member.cause in ENDPOINTS[name].causes) for member in self.members)
+        return replace(self, members=members, endpoint=name, event_definition=endpoint_definition(name))
 
     @cached_property
     def names(self) -> list[str]:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from hrv_core._base import InputError
 from hrv_core._data import GROUP, Cohort
+from hrv_core._physionet import Download
 from hrv_core._sheets import present_spelling
 from hrv_core._subjects import (
     PERSON,
@@ -38,6 +39,7 @@ class Dataset:
     declined: Proposal | None = None
     keep_case: tuple[str, ...] = ()  # the columns, with Group and Person, in which case tells names apart
     remarks: tuple[str, ...] = ()  # on how the recordings that did load were read
+    waiting: Download | None = None  # the signals that would bring more, once the user has seen their size
 
     @cached_property
     def proposal(self) -> Proposal | None:

@@ -12,6 +12,7 @@ from hrv_core._export.differences import Differences
 from hrv_core._export.rereading import read_again, read_records_again, with_present_paths
 from hrv_core._export.saved import Saved, SavedFile
 from hrv_core._files import File, arrange, files_at, named_remarks, read_file
+from hrv_core._physionet import Consent
 from hrv_core._settings import Settings
 from hrv_core._sheets import present_spelling
 from hrv_core._subjects import PERSON, Joined, read_subject_table
@@ -89,7 +90,7 @@ def _from_files(saved: Saved, found: dict[str, File], progress: Progress | None)
     return replace(saved, settings=settings), uploaded_dataset(recordings), differences
 
 
-def load_again(saved: Saved, folder: Path, progress: Progress | None = None) -> Redone:
+def load_again(saved: Saved, folder: Path, progress: Progress | None = None, consent: Consent | None = None) -> Redone:
     """Raises unless the files are those that were saved."""
     found, differences = _find(saved, folder), Differences()
     if saved.settings.cohort == "upload":
@@ -97,7 +98,7 @@ def load_again(saved: Saved, folder: Path, progress: Progress | None = None) -> 
     elif saved.settings.cohort == "simulated":
         dataset = simulated_dataset(saved.settings.seed)
     else:
-        dataset = physionet_dataset(saved.settings, network=True, progress=progress)
+        dataset = physionet_dataset(saved.settings, network=True, progress=progress, consent=consent)
         saved, differences = read_records_again(saved, dataset, network=True)
     dataset = replace(dataset, remarks=(*differences.notice, *dataset.remarks))
     if (table := saved.subject_table) and table.sha256 in found:

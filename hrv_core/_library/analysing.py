@@ -78,6 +78,8 @@ def _check_names(analysis: Analysis) -> None:
     settings = analysis.settings
     _check_subgroup(analysis.whole, settings.subgroup)
     cohort = analysis.changed(average=False).cohort
+    if settings.endpoint != Settings.endpoint and not cohort.endpoint:
+        raise InputError("endpoint needs causes of death, as MUSIC has. Of a subject table, choose the event_values.")
     columns = [*cohort.column_names, measured_rate(cohort)]
     known = known_names(cohort) | dict(order=analysis.whole.groups, by=strata_columns(cohort))
     known |= dict(covariates=columns, adjust=columns, against=columns)

@@ -1,6 +1,7 @@
 """The public `load_cohort` and `load_physionet`."""
 
 import os
+import sys
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
@@ -13,7 +14,7 @@ from hrv_core._datasets import Dataset, physionet_dataset, uploaded_dataset
 from hrv_core._files import Reading, named_remarks, read_path
 from hrv_core._library.cohort import Cohort, analysis_of, problems_text
 from hrv_core._library.subjects import Choices, Subjects, choices_from, with_subjects
-from hrv_core._physionet import CATALOGUE, find_database, selection_text
+from hrv_core._physionet import CATALOGUE, MUSIC, Consent, chosen_records, find_database, selection_text
 from hrv_core._settings import Settings
 from hrv_core._sheets import checked_code_page
 
@@ -128,15 +129,24 @@ def _texts(given: Iterable[object] | object) -> list[str]:
     return [str(item) for item in given]
 
 
-def _source(names: list[str], records: list[str], annotator: str) -> Settings:
+def _source(names: list[str], records: list[str], annotator: str, sample: bool) -> Settings:
     if not names:
-        raise InputError(f'Name "mayer", or databases such as {listed(list(CATALOGUE), 8)}.')
+        raise InputError(f'Name "mayer", "music", or databases such as {listed(list(CATALOGUE), 8)}.')
     if "mayer" not in (name.lower() for name in names):
-        selection = [selection_text(find_database(name, annotator), records) for name in names]
+        databases = [find_database(name, annotator) for name in names]
+        chosen = chosen_records(databases, records, sample)
+        if databases == [MUSIC] and not records:
+            return Settings(cohort="music_sample" if sample else "music")
+        selection = [selection_text(database, chosen) for database in databases]
         return Settings().changed(cohort="physionet", records=selection)
-    if len(names) > 1 or records or annotator:
+    if len(names) > 1 or records or annotator or sample:
         raise InputError('"mayer" is a fixed set of records, so it goes alone. Name its databases to change it.')
     return Settings(cohort="mayer")
+
+
+def _say(sentence: str) -> None:
+    """No warning, since a filter could hide it, or turn it into an error."""
+    print(sentence, file=sys.stderr, flush=True)
 
 
 def load_physionet(
@@ -144,16 +154,21 @@ def load_physionet(
     records: Iterable[str] = (),
     annotator: str = "",
     subjects: Subjects | None = None,
+    sample: bool = False,
     **columns: Any,
 ) -> Cohort:
     """Records from PhysioNet, downloaded unless they are in the cache that the dashboard uses too.
 
+    A database without beats has them found in its ECG. The size of that download is printed before it begins.
+
     Args:
-        databases: "mayer" for the three groups of Mayer et al. 2014. Or any open databases of beat annotations or RR
-            files, as "name", "name/version" or "name/version/folder", each of which becomes a group.
+        databases: "mayer" for the three groups of Mayer et al. 2014. "music" for 651 patients with their outcomes,
+            about 1 GB. Or any open databases of beat annotations, RR files or ECG, as "name", "name/version" or
+            "name/version/folder", each of which becomes a group.
         records: Only these of each database.
         annotator: The extension of the beat annotations. By default the first listed that holds beats.
         subjects: A subject table, with its columns named as in `load_cohort`.
+        sample: Of "music", only a seeded sample of 60.
 
     Returns:
         A cohort, as from `load_cohort`. A record that could not be had is among its `problems`.
@@ -163,8 +178,8 @@ def load_physionet(
     """
     choices = choices_from(columns)
     names = [name for given in databases for name in _texts(given)]
-    source = _source(names, _texts(records), annotator or "")
-    dataset = physionet_dataset(source, network=True)
+    source = _source(names, _texts(records), annotator or "", sample)
+    dataset = physionet_dataset(source, network=True, consent=Consent(_say))
     dataset.require_recordings()
     dataset, doubts = with_subjects(dataset, subjects, choices)
     return _handed_out(dataset, source, doubts)

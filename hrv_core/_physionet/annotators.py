@@ -17,6 +17,8 @@ from hrv_core._physionet.errors import BeatlessError, MissingError, OfflineError
 from hrv_core._physionet.files import Files, Visit, lines_of_list
 from hrv_core._physionet.loaded import Loaded, from_annotations
 
+NONE_FOUND = "No beat annotations were found for it. If it has some, name their annotator."
+
 _USUAL = ("atr", "qrs", "ecg", "txt", "csv")  # tried where the database's files are not known
 _NO_ANNOTATIONS = re.compile(r"hea-?|dat|d\d|xws|mat|[eb]df|wav|png|jpe?g|gif|pdf|s?html?|json|xml|zip|gz|bak|.*-")
 _OF_BEATS = re.compile(r"beat|qrs|\br[- ]?(peak|wave)")
@@ -135,7 +137,7 @@ class _Search:
         if self.beatless:
             return BeatlessError(" ".join([*self.beatless[:3], "No other file with its beats was found."]))
         if self.header is not None:
-            return BeatlessError("No beat annotations were found for it. If it has some, name their annotator.")
+            return BeatlessError(NONE_FOUND)
         return MissingError(f"{self._visit.database.folder} has no such record.")
 
 

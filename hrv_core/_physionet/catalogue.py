@@ -9,6 +9,7 @@ PHYSIONET_CITATION = (
     "Goldberger AL et al. PhysioBank, PhysioToolkit, and PhysioNet. Circulation 2000;101(23):e215-e220."
 )
 
+_MUSIC_NAME = "music-sudden-cardiac-death"
 _WORD = r"[A-Za-z0-9_][A-Za-z0-9_.+-]{0,99}"
 _PART = r"\w[\w.+()= -]{0,99}"
 _RECORD = re.compile(rf"{_PART}(/{_PART}){{0,49}}")
@@ -38,7 +39,15 @@ class Database:
     @property
     def label(self) -> str:
         """Its group, and how the names of its recordings begin."""
-        return f"{self.name}/{self.subfolder}".rstrip("/")
+        return "music" if self.is_music else f"{self.name}/{self.subfolder}".rstrip("/")
+
+    @property
+    def is_music(self) -> bool:
+        """As a cohort of slices with outcomes. Any of its folders is a database like another."""
+        return self.name == _MUSIC_NAME and not self.subfolder
+
+    def name_of(self, record: str) -> str:
+        return f"{self.label}/{record}"
 
     @property
     def citation(self) -> str:
@@ -94,8 +103,26 @@ CATALOGUE = {
             "1,543 day-long recordings after myocardial infarction, before (a) and on (b) treatment. No outcomes.",
             "Stein PK et al. Clin Cardiol 2000;23(3):187-194.",
         ),
+        Database(
+            "shareedb",
+            "qrs",
+            "Smart Health for Assessing the Risk of Events via ECG Database",
+            "139 day-long recordings in hypertension, with unreviewed beats, about 42 MB. Its groups are the 17 who "
+            "went on to a vascular event, and the others.",
+            "Melillo P et al. PLoS ONE 2015;10(3):e0118504.",
+        ),
     )
 }
+
+MUSIC = Database(
+    _MUSIC_NAME,
+    "",
+    "MUSIC (Sudden Cardiac Death in Chronic Heart Failure)",
+    "651 patients with heart failure in sinus rhythm, of whom 153 died, with the days to each death and its cause.",
+    "Martin-Yebra A, Martínez JP, Laguna P. PhysioNet 2024.",
+    "1.0.1",
+)
+SAMPLE = "sample"  # among MUSIC's records, it stands for those of the seeded sample
 
 # The groups of Mayer et al. 2014, who left out one record for its many premature beats.
 MAYER_GROUPS = {
@@ -120,7 +147,7 @@ def is_annotator(text: str) -> bool:
 def find_database(text: str, annotator: str = "") -> Database:
     """Look up `name/version/folder:annotator`, of which only the name is needed, or a page's address.
 
-    The version is 1.0.0 unless told otherwise.
+    The version is 1.0.0, or MUSIC's own, unless told otherwise.
     """
     address = _ADDRESS.fullmatch(text.strip())
     path, _, named = (address[1] if address else text.strip()).partition(":")
@@ -132,8 +159,12 @@ def find_database(text: str, annotator: str = "") -> Database:
     annotator = (named.strip() or annotator.strip()).lstrip(".")
     if annotator and not is_annotator(annotator):
         raise InputError(f"{annotator!r} is not an annotator. Give the annotation files' extension, such as atr.")
-    name, version, subfolder = match[1].lower(), match[2] or "1.0.0", match[3].lstrip("/")
-    known = CATALOGUE.get(name, Database(name, "", name))
+    name, subfolder = match[1].lower(), match[3].lstrip("/")
+    known = MUSIC if name in (MUSIC.name, MUSIC.label) else CATALOGUE.get(name, Database(name, "", name))
+    if known.is_music and annotator and not subfolder:
+        raise InputError("MUSIC has no annotations, since its beats are found in the ECG. Leave the annotator out.")
     if subfolder:  # it may hold other recordings, with another annotator
         known = replace(known, annotator="", about="")
-    return replace(known, annotator=annotator or known.annotator, version=version, subfolder=subfolder)
+    return replace(
+        known, annotator=annotator or known.annotator, version=match[2] or known.version, subfolder=subfolder
+    )

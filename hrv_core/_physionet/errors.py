@@ -7,6 +7,10 @@ class DownloadError(Exception):
     """One file could not be had. The message says why."""
 
 
+class PassingError(DownloadError):
+    """Worth another try."""
+
+
 class MissingError(DownloadError):
     """The server has no such file."""
 
@@ -21,3 +25,7 @@ class OfflineError(DownloadError):
 
 class BeatlessError(InputError):
     """A record's files are whole and hold no beats, so another download would not help."""
+
+
+class UndetectableError(BeatlessError):
+    """No beats can be found in its ECG either."""

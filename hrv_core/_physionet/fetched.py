@@ -1,14 +1,18 @@
 """What a batch of downloads gave, and how to say it."""
 
+import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from hrv_core._base import counted, listed
 from hrv_core._data import Entry
 from hrv_core._physionet.catalogue import Database
 from hrv_core._physionet.errors import BeatlessError
+from hrv_core._physionet.jobs import Download
 from hrv_core._physionet.loaded import Loaded
+
+_MOST_ON_SIGNALS = 3
 
 
 def by_cause(causes: Iterable[tuple[str, str]]) -> list[str]:
@@ -25,6 +29,16 @@ def by_cause(causes: Iterable[tuple[str, str]]) -> list[str]:
     return lines
 
 
+@dataclass(frozen=True)
+class Facts:
+    """What a database's own table says of a recording."""
+
+    group: str = ""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    days: float = math.nan  # of follow-up
+    cause: str = ""  # of death
+
+
 @dataclass
 class Fetched:
     """`failures` maps a record, a folder or a database to the cause."""
@@ -34,9 +48,14 @@ class Fetched:
     write_error: str = ""
     incomplete: bool = False  # a download could bring more
     annotators: dict[Entry, str] = field(default_factory=dict)  # where one was chosen for the user
+    waiting: Download | None = None  # the signals that were not downloaded, for want of consent
+    facts: dict[Entry, Facts] = field(default_factory=dict)
+    about: list[str] = field(default_factory=list)  # sentences on a database as a whole
+    doubts: list[str] = field(default_factory=list)  # likewise
     _with_one_label: set[Entry] = field(default_factory=set)
     _reviewed: dict[str, str] = field(default_factory=dict)  # by database
     _remarks: list[tuple[str, str]] = field(default_factory=list)
+    _of_signals: list[tuple[str, str]] = field(default_factory=list)
     _passed_over: list[str] = field(default_factory=list)
 
     @property
@@ -45,7 +64,7 @@ class Fetched:
 
     def add(self, database: Database, name: str, loaded: Loaded) -> None:
         self.recordings += [(database, entry) for entry in loaded.entries]
-        self._remarks += loaded.remarks
+        (self._of_signals if loaded.is_detected else self._remarks).extend(loaded.remarks)
         self.incomplete |= loaded.is_stopgap
         if loaded.annotator:
             self.annotators[loaded.entries[0]] = loaded.annotator
@@ -68,10 +87,30 @@ class Fetched:
 
     def remarks(self) -> list[str]:
         """What is doubtful about the records that were loaded."""
-        return by_cause(self._remarks)
+        return self.doubts + by_cause(self._remarks) + self._on_signals()
+
+    def _on_signals(self) -> list[str]:
+        """Each has figures of its own, so hundreds would not merge by cause."""
+        lines = by_cause(self._of_signals)
+        if len(lines) <= _MOST_ON_SIGNALS:
+            return lines
+        names = list(dict.fromkeys(name for name, _ in self._of_signals))
+        return [
+            f"There is a doubt about the ECG of {counted(len(names), 'recording')} ({listed(names)}). First, {lines[0]}"
+        ]
+
+    def _on_detection(self) -> list[str]:
+        versions: dict[str, dict[str, None]] = {}
+        for database, entry in self.recordings:
+            if entry.detection:
+                versions.setdefault(database.label, {})[entry.detection.detector] = None
+        return [
+            f"The beats of {label} were found in the ECG (detector {listed(list(found))}), and are unreviewed."
+            for label, found in versions.items()
+        ]
 
     def choices(self) -> list[str]:
-        """Which annotators were taken, and which files were not."""
+        """Which annotators or detector gave the beats, and which files were not taken."""
         taken: dict[str, Counter[str]] = {}
         classifying = set()
         for database, entry in self.recordings:
@@ -79,7 +118,7 @@ class Fetched:
                 taken.setdefault(database.label, Counter())[annotator] += 1
                 if entry not in self._with_one_label:
                     classifying.add((database.label, annotator))
-        sentences = []
+        sentences = [*self.about, *self._on_detection()]
         for label, counts in taken.items():
             parts = [f"{annotator} for {counted(count, 'record')}" for annotator, count in counts.most_common()]
             sources = listed(parts, 6) if len(counts) > 1 else next(iter(counts))

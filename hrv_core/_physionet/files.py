@@ -3,6 +3,7 @@
 The cache also notes which files a database lacks, so that the same annotator is chosen offline.
 """
 
+import math
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -14,7 +15,7 @@ from hrv_core._physionet.store import Store
 
 T = TypeVar("T")
 
-_NOT_YET = "It has not been downloaded yet."
+NOT_YET = "It has not been downloaded yet."
 _NAMES = ".names"  # in the cache only
 
 
@@ -36,7 +37,7 @@ class Visit:
             self.used_notes = True
             raise MissingError(f"There is no file {path}.")
         if not self._files.network:
-            raise OfflineError(_NOT_YET)
+            raise OfflineError(NOT_YET)
         try:
             content = self._downloaded[path] = self._files.origin.get(self.database, name)
         except MissingError as error:
@@ -65,8 +66,8 @@ class Visit:
 class Files:
     """One batch, shared by its threads."""
 
-    def __init__(self, network: bool) -> None:
-        self.store, self.origin, self.network, self.once = Store(), Origin(), network, Once()
+    def __init__(self, network: bool, most_bytes: float = math.inf) -> None:
+        self.store, self.origin, self.network, self.once = Store(), Origin(most_bytes), network, Once()
 
     def close(self) -> None:
         self.origin.close()
@@ -92,7 +93,7 @@ class Files:
             if cached := self.store.read(path):
                 return cached.decode().split("\n")
             if not self.network:
-                raise OfflineError(_NOT_YET)
+                raise OfflineError(NOT_YET)
             if names := self.origin.names(database):
                 self.store.write(path, "\n".join(names).encode(errors="replace"))
             return names

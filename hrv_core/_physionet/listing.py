@@ -12,7 +12,8 @@ from hrv_core._base import InputError
 from hrv_core._physionet.catalogue import Database, is_record_name
 from hrv_core._physionet.errors import DownloadError, MissingError, OfflineError
 from hrv_core._physionet.files import Files, Visit, lines_of_list
-from hrv_core._physionet.plain import is_document, is_plain
+from hrv_core._physionet.plain import is_document, is_numbered, is_plain
+from hrv_core._physionet.signals import EDF
 
 _LIST = "RECORDS"
 _MOST_FOLDERS = 5_000
@@ -38,7 +39,10 @@ def _is_below(name: str, folders: set[str]) -> bool:
 
 
 def _shown_by(names: list[str]) -> list[str]:
-    """The outermost lists of records; away from those, the headers; away from those, the files of text."""
+    """The outermost lists of records; away from those, the headers; away from those, the files of text.
+
+    EDF files count where nothing else could be a recording.
+    """
     with_list = {posixpath.dirname(name) for name in names if name.endswith(f"/{_LIST}")}
     folders = [f"{folder}/" for folder in sorted(with_list) if not _is_below(folder, with_list)]
     names = [name for name in names if not _is_below(name, with_list)]
@@ -48,6 +52,8 @@ def _shown_by(names: list[str]) -> list[str]:
     annotated = [record for record in headers if files_of[record] > 1]  # a segment has a header too
     with_header = {posixpath.dirname(record) or "." for record in headers}
     texts = [name for name in names if is_plain(name) and not is_document(name) and not _is_below(name, with_header)]
+    if not (headers or any(map(is_numbered, texts))):
+        texts += [name for name in names if name.lower().endswith(EDF)]
     return folders + (annotated or headers) + texts
 
 

@@ -26,6 +26,10 @@ class Loaded:
     is_stopgap: bool = False  # a download could bring a better annotator
 
     @property
+    def is_detected(self) -> bool:
+        return any(entry.detection for entry in self.entries)
+
+    @property
     def nbytes(self) -> int:
         return sum(entry.nbytes for entry in self.entries)
 
@@ -37,6 +41,17 @@ def _unpacked(read: Callable[[bytes], Recording], packed: bytes) -> Recording:
 def _packed_entry(recording: Recording, content: bytes, read: Callable[[bytes], Recording]) -> Entry:
     packed = zlib.compress(content, 1)
     return Entry.of(recording, partial(_unpacked, read, packed), len(packed))
+
+
+def from_packed(name: str, packed: bytes, read: Callable[[bytes], Recording]) -> Loaded:
+    """From beats that are stored compressed already."""
+
+    def load() -> Loaded:
+        recording = read(packed)
+        doubts = tuple((name, doubt) for doubt in recording.read_as.doubts)
+        return Loaded((Entry.of(recording, partial(read, packed), len(packed)),), doubts)
+
+    return _shared.get((name, sha256(packed)), load)
 
 
 def from_annotations(name: str, annotations: bytes, header: bytes | None) -> Loaded:

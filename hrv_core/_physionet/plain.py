@@ -28,7 +28,7 @@ def is_document(name: str) -> bool:
     return _DOCUMENT.fullmatch(PurePosixPath(name).stem) is not None
 
 
-def _is_numbered(name: str) -> bool:
+def is_numbered(name: str) -> bool:
     return any(map(str.isdigit, PurePosixPath(name).stem))
 
 
@@ -42,23 +42,23 @@ def _is_table_of_subjects(name: str, lines: list[str], records: Collection[str])
     if not rows or len(rows[-1]) < 2:
         return False
     is_short = len(rows) <= 2 * len(records) + 1  # about a row a record
-    if is_short and not _is_numbered(name):
+    if is_short and not is_numbered(name):
         others = {_key(record) for record in records if record != name}
         named = sum(_key(row[0]) in others for row in rows)
         if named >= 2 and named >= len(rows) / 2:
             return True
-    if _is_numbered(name) and not is_short:
+    if is_numbered(name) and not is_short:
         return False
     headings = [cell.strip("\"' ").replace("_", " ") for cell in rows[0]]
     if lines[0].startswith("#") or re.search(r"[:=]", lines[0]):  # a preamble about this file's own subject
         return False
-    could_be_beats = any(map(_OF_A_BEAT.fullmatch, headings)) and (_is_numbered(name) or not is_short)
+    could_be_beats = any(map(_OF_A_BEAT.fullmatch, headings)) and (is_numbered(name) or not is_short)
     return any(map(_OF_A_SUBJECT.search, headings)) and not could_be_beats
 
 
 def _is_prose(name: str, lines: list[str]) -> bool:
     """A numbered file is a recording even if it holds only words, and then a damaged one."""
-    if not lines or _is_numbered(name):
+    if not lines or is_numbered(name):
         return False
     return sum(_NUMBERS.fullmatch(line[:100]) is not None for line in lines[:200]) < len(lines[:200]) / 2
 

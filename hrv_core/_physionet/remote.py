@@ -8,7 +8,8 @@ import math
 import socket
 import threading
 import time
-from typing import NoReturn
+from collections.abc import Callable, Iterator
+from typing import NoReturn, TypeVar
 from urllib.parse import quote, urlsplit
 
 import requests
@@ -17,7 +18,9 @@ from tenacity import RetryCallState, Retrying, retry_if_exception_type, wait_exp
 
 from hrv_core._base import counted, sha256
 from hrv_core._physionet import pauses
-from hrv_core._physionet.errors import DownloadError, MissingError, OfflineError, RefusedError
+from hrv_core._physionet.errors import DownloadError, MissingError, OfflineError, PassingError, RefusedError
+
+T = TypeVar("T")
 
 _LOOK_UP_S = 7.0  # past the 5 s after which a resolver asks its second server
 _TIMEOUT_S = (5.0, 30.0)  # to connect, and between two reads
@@ -31,15 +34,11 @@ _LONGEST_BUSY_S = 120.0  # with no file in between
 _MAX_BYTES = 50_000_000
 
 
-class _PassingError(DownloadError):
-    """Worth another try."""
-
-
-class _BusyError(_PassingError):
+class _BusyError(PassingError):
     """The server asks for a pause."""
 
 
-class _UnconnectedError(_PassingError):
+class _UnconnectedError(PassingError):
     """No connection was made."""
 
 
@@ -85,14 +84,16 @@ class Remote:
 
     def get(self, path: str, checksum: str | None = None) -> bytes:
         def attempt() -> bytes:
-            self._wait_for_turn()
             content = self._download(path)
             if checksum and sha256(content) != checksum:
-                raise _PassingError(f"{path} does not match PhysioNet's checksum.")
+                raise PassingError(f"{path} does not match PhysioNet's checksum.")
             return content
 
+        return self.retried(attempt)
+
+    def retried(self, attempt: Callable[[], T]) -> T:
         retrying = Retrying(
-            retry=retry_if_exception_type(_PassingError),
+            retry=retry_if_exception_type(PassingError),
             stop=_is_spent,
             wait=wait_exponential(_FIRST_WAIT_S, max=4 * _FIRST_WAIT_S),
             reraise=True,
@@ -114,27 +115,40 @@ class Remote:
                 if _look_up_hangs(self._base):
                     self._give_up(self._unreachable)
         pauses.sit_out(self._base, self._ended)
+        self.check_open()
+
+    def check_open(self) -> None:
         if self._given_up:
             raise OfflineError(self._given_up)
 
-    def _download(self, path: str) -> bytes:
+    @contextlib.contextmanager
+    def opened(
+        self, path: str, method: str = "GET", headers: dict[str, str] | None = None, also: tuple[int, ...] = ()
+    ) -> Iterator[requests.Response]:
+        """One request, for `retried`. Its status is 200 or one of `also`."""
+        self._wait_for_turn()
         if not hasattr(self._local, "session"):
             self._local.session = requests.Session()
             self._sessions.append(self._local.session)
-        deadline = time.monotonic() + _FILE_DEADLINE_S
-        content = bytearray()
+        url = f"{self._base}/{quote(path)}"
         try:
-            with self._local.session.get(f"{self._base}/{quote(path)}", timeout=_TIMEOUT_S, stream=True) as response:
+            with self._local.session.request(method, url, headers=headers, timeout=_TIMEOUT_S, stream=True) as response:
                 self._has_answered, self._silences = True, 0
-                self._check_status(path, response)
-                for chunk in response.iter_content(16_384):
-                    content += chunk
-                    if len(content) > _MAX_BYTES:
-                        raise DownloadError(f"{path} is larger than {_MAX_BYTES // 1_000_000} MB.")
-                    if time.monotonic() > deadline:
-                        raise DownloadError(f"{path} did not arrive within {_FILE_DEADLINE_S:g} s.")
+                self._check_status(path, response, also)
+                yield response
         except requests.RequestException as error:
             self._on_fault(path, error)
+
+    def _download(self, path: str) -> bytes:
+        content = bytearray()
+        with self.opened(path) as response:
+            deadline = time.monotonic() + _FILE_DEADLINE_S
+            for chunk in response.iter_content(16_384):
+                content += chunk
+                if len(content) > _MAX_BYTES:
+                    raise DownloadError(f"{path} is larger than {_MAX_BYTES // 1_000_000} MB.")
+                if time.monotonic() > deadline:
+                    raise DownloadError(f"{path} did not arrive within {_FILE_DEADLINE_S:g} s.")
         return bytes(content)
 
     def _on_fault(self, path: str, error: requests.RequestException) -> NoReturn:
@@ -153,7 +167,7 @@ class Remote:
             self._give_up(f"{self._base} is no usable address. Check HRV_PHYSIONET_URL.")
         if error.args and hasattr(error.args[0], "reason"):  # only a failure to connect comes wrapped with one
             raise _UnconnectedError(self._unreachable) from None
-        raise _PassingError(f"The connection broke off or timed out during {path}.") from None
+        raise PassingError(f"The connection broke off or timed out during {path}.") from None
 
     def _on_silence(self, path: str, connected: bool) -> NoReturn:
         """One stalled file must not pass for a dead server, unless it is the first."""
@@ -163,20 +177,22 @@ class Remote:
             self._give_up(f"{silent}. It may be overloaded: try again later." if connected else self._unreachable)
         if not connected:
             raise _UnconnectedError(self._unreachable) from None
-        raise _PassingError(f"{silent} for {path}.") from None
+        raise PassingError(f"{silent} for {path}.") from None
 
-    def _check_status(self, path: str, response: requests.Response) -> None:
+    def _check_status(self, path: str, response: requests.Response, also: tuple[int, ...]) -> None:
         status = response.status_code
         asked_s = pauses.retry_after_s(response.headers) if status in (429, 503) else None
         if status == 429 or asked_s is not None:
             self._on_busy(status, asked_s)
         self._busy_replies = 0
+        if status in also:
+            return
         if status in (404, 410):
             raise MissingError(f"{self._host} has no file {path}.")
         if status in (401, 403):
             raise RefusedError(f"{self._host} refuses {path} (HTTP {status}). Only open databases can be fetched.")
         if status != 200:
-            kind = _PassingError if status >= 500 or status == 408 else DownloadError
+            kind = PassingError if status >= 500 or status == 408 else DownloadError
             raise kind(f"{self._host} answered HTTP {status} for {path}.")
 
     def _on_busy(self, status: int, asked_s: float | None) -> NoReturn:

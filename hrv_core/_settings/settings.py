@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from hrv_core._data import ENDPOINTS
 from hrv_core._measures import MEASURES, UNITS
 from hrv_core._settings.kinds import Choice, Condition, Filter, Flag, Kind, Number, Several, Span, Text
 from hrv_core._settings.parameters import LABELS, scale_of
@@ -10,9 +11,12 @@ from hrv_core._settings.parameters import LABELS, scale_of
 COHORTS = {
     "simulated": "Simulated cohort",
     "mayer": "Mayer's groups (PhysioNet)",
+    "music_sample": "MUSIC, a sample (PhysioNet)",
+    "music": "MUSIC (PhysioNet)",
     "physionet": "PhysioNet selection",
     "upload": "Uploaded files",
 }
+MUSIC_COHORTS = ("music_sample", "music")
 BEAT_RULES = {"all": "All beats", "nn": "Normal beats only"}
 WINDOWS = {
     "centre": "From the centre",
@@ -130,6 +134,7 @@ class Settings:
     average: bool = _setting(False, Flag())  # a person's recordings within a group
 
     # Survival.
+    endpoint: str = _setting("all", Choice(ENDPOINTS))  # where the causes of death are known
     split: str = _setting("median", Choice(SPLITS))
     percentile: int = _setting(50, Number(1, 99, whole=True))
     cutoff: float | None = _setting(None, Number(-1e9, 1e9, none_as="median"))

@@ -58,7 +58,7 @@ MAYER_2016 = Study(
     "Mayer C et al. Entropy 2016;18:129.",
     "Does entropy predict death after myocardial infarction? And with which parameters?",
     "740 recordings of the CAST trial on treatment, with 69 deaths: normal beats at 18:00, Box-Cox, then Cox "
-    "regression. Other cohorts give their centre window.",
+    "regression. MUSIC gives the start of its slices, and other cohorts their centre window.",
     dict(cohort="simulated", beats="nn"),
     (
         _hazard(1, "apen", 0.927, "0.875 to 0.981", 0.009),
@@ -83,4 +83,8 @@ MAYER_2016 = Study(
         Finding(_BASELINE, "All measures and sets", "No model is significant"),
     ),
     private="The paper's data are private: the heartbeats are on PhysioNet, but who died and when is not.",
+    on_music=(
+        "MUSIC is another cohort, and no replication: its patients have chronic heart failure, where the paper's had "
+        "had an infarction and took the trial's drugs, and its normal beats are a detector's."
+    ),
 )

@@ -49,3 +49,4 @@ class Study:
     settings: Mapping[str, Any]  # with the cohort: the paper's own, or a substitute
     findings: tuple[Finding, ...] = field(repr=False)
     private: str = ""  # a sentence on what of the paper's data is not to be had
+    on_music: str = ""  # where MUSIC can take their place, a sentence on how it differs

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from hrv_core._analysis import Analysis, Readable
-from hrv_core._base import InputError, TooHeavyError, listed
-from hrv_core._settings import Settings
+from hrv_core._base import InputError, TooHeavyError, counted, listed
+from hrv_core._settings import MUSIC_COHORTS, Settings
 from hrv_core._studies.study import Finding, Recomputed, Study
 
 HOLDS, IN_PART, FAILS = "Holds", "Holds in part", "Does not hold"
@@ -40,12 +40,18 @@ class Findings(Readable):
         return self.rows[["finding", "published", "recomputed", "verdict"]]
 
 
+def _is_on_music(study: Study, settings: Settings) -> bool:
+    return bool(study.on_music) and settings.cohort in MUSIC_COHORTS
+
+
 def _base_settings(study: Study, analysis: Analysis) -> Settings:
     """The paper's, on the given recordings. Where its own can be had, no others stand in for them."""
     given = analysis.settings
     paper = Settings().changed(**study.settings)
     if study.private:
         source = {name: getattr(given, name) for name in ("cohort", "records", "files", "subgroup", "seed")}
+        if _is_on_music(study, given):  # its slices begin at the paper's hour, as far as that can be had
+            source["window"] = "start"
         return paper.changed(**source)
     if (given.cohort, given.records, given.subgroup) != (paper.cohort, paper.records, ()) or analysis.whole.regrouped:
         names = [text.partition("/")[0] for text in paper.records] or [paper.cohort]
@@ -82,6 +88,9 @@ def _sentence(study: Study, rows: list[Row], analysis: Analysis) -> str:
         others = f"The figures here can neither confirm nor refute it: they are from {cohort.about}"
         if cohort.simulated:
             others = "The figures here are from simulated people, and only show the method."
+        if _is_on_music(study, analysis.settings):
+            deaths = counted(int(cohort.event.sum()), "death")
+            others = f"{study.on_music} The figures here, with {deaths} from any cause, are from {cohort.about}"
         return f"There is no verdict. {study.private} {others}"
     tally = Counter(row.verdict.partition(":")[0] for row in rows)
     counts = [f"{tally[name]} {words[tally[name] > 1]}" for name, words in _AFTER_A_COUNT.items() if tally[name]]

@@ -153,8 +153,9 @@ def _described(cohort: Cohort, columns: Columns) -> Cohort:
     return replace(
         cohort,
         time_label=columns.time or "Follow-up time (days)",
-        outcome_columns=(*columns.follow_up, columns.event),
+        outcome_columns=(*cohort.outcome_columns, *columns.follow_up, columns.event),
         event_definition=f"{values} in the column “{columns.event}”",
+        endpoint="",
     )
 
 

@@ -5,7 +5,7 @@ from hrv_core._base import Cache, InputError
 from hrv_core._export import load_again, read_saved, write_results
 from hrv_core._settings import KINDS
 from hrv_ui.commands.paths import new_path, one_path
-from hrv_ui.commands.terminal import CACHE_BYTES, complain, new_parser, progress_bar
+from hrv_ui.commands.terminal import AFTER_SAYING, CACHE_BYTES, complain, new_parser, progress_bar
 
 
 def main(arguments: list[str]) -> int:
@@ -30,7 +30,7 @@ def main(arguments: list[str]) -> int:
     try:
         saved = read_saved(options.analysis.name, options.analysis.read_bytes())
         with progress_bar("Loading") as progress:
-            dataset, settings = load_again(saved, options.data or options.analysis.parent, progress)
+            dataset, settings = load_again(saved, options.data or options.analysis.parent, progress, AFTER_SAYING)
         complain(dataset.doubts())
         with progress_bar("Computing") as progress:
             settings = settings.changed(**changes)

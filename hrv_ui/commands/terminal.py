@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from tqdm import tqdm
 
 from hrv_core._base import Progress
+from hrv_core._physionet import Consent
 
 CACHE_BYTES = 500_000_000
 _BAR_AFTER_S = 1
@@ -49,3 +50,7 @@ def progress_bar(doing: str) -> Iterator[Progress]:
 def complain(lines: list[str]) -> None:
     for line in lines:
         tqdm.write(line, sys.stderr)
+
+
+# A command downloads an ECG without asking, once it has said how large that is.
+AFTER_SAYING = Consent(lambda sentence: complain([sentence]))

@@ -5,6 +5,7 @@ import streamlit as st
 from hrv_core._base import InputError
 from hrv_core._physionet import (
     CATALOGUE,
+    MUSIC,
     PHYSIONET_CITATION,
     Database,
     Listing,
@@ -15,7 +16,7 @@ from hrv_core._physionet import (
     selection_text,
 )
 from hrv_core._settings import Settings
-from hrv_ui.frame import download_button, explained, plain, warn
+from hrv_ui.frame import download_button, downloading, explained, plain, warn
 
 _MOST_LISTED = 20_000
 
@@ -46,7 +47,7 @@ def _records(database: Database, before: list[str]) -> list[str]:
 
 
 def _with_annotator(database: Database) -> Database:
-    if database.label in CATALOGUE:
+    if database.label in CATALOGUE or database.is_music:
         st.caption(plain(f"{database.title}. {database.about}"))
         return database
     annotator = st.text_input(
@@ -61,6 +62,9 @@ def draw(settings: Settings) -> None:
     st.write("The groups of Mayer et al. 2014: 111 healthy, 29 heart failure and 48 arrhythmia recordings, 25 MB.")
     download_button("Load Mayer's groups", cohort="mayer")
 
+    st.write(f"MUSIC, for Survival: {MUSIC.about} Their beats are found in a slice of each Holter's ECG.")
+    downloading.music_buttons("form")
+
     before = parse_selection(settings.records) if settings.cohort == "physionet" else {}
     names = st.multiselect(
         "Or choose databases",
@@ -68,8 +72,8 @@ def draw(settings: Settings) -> None:
         list(dict.fromkeys(database.label for database in before)),
         accept_new_options=True,
         placeholder="Choose, or type the name of another, such as ltafdb/1.0.0",
-        help="Any open database with beat annotations or plain RR files will do, or one of its folders, such as "
-        "meditation/1.0.0/data. Each becomes a group.",
+        help="Any open database with beat annotations, plain RR files or an ECG will do, or one of its folders, such "
+        "as meditation/1.0.0/data. Each becomes a group. An ECG is downloaded only once you have seen its size.",
     )
     selection, folders = [], set()
     for name in names:
@@ -84,6 +88,6 @@ def draw(settings: Settings) -> None:
         download_button("Load the selection", cohort="physionet", records=selection)
 
     with st.expander("The databases, and how to cite them"):
-        for database in CATALOGUE.values():
-            st.markdown(f"**{database.name}**: {database.about}  \n:small[Cite: {database.citation}]")
+        for database in (*CATALOGUE.values(), MUSIC):
+            st.markdown(f"**{database.label}**: {database.about}  \n:small[Cite: {database.citation}]")
         st.caption(f"With any of them, also cite {PHYSIONET_CITATION}")

@@ -4,6 +4,7 @@ from hrv_ui.frame import (
     controls,
     datasets,
     design,
+    downloading,
     ecg,
     intake,
     link,
@@ -21,7 +22,8 @@ from hrv_ui.frame import (
     version,
     visitors,
 )
-from hrv_ui.frame.page import download_button, explained
+from hrv_ui.frame.downloading import download_button
+from hrv_ui.frame.page import explained
 from hrv_ui.frame.results import compute, downloads, fold_notes, show, show_all, table
 from hrv_ui.frame.text import plain, warn
 
@@ -31,6 +33,7 @@ __all__ = [
     "datasets",
     "design",
     "download_button",
+    "downloading",
     "downloads",
     "ecg",
     "explained",

@@ -10,10 +10,12 @@ from hrv_core._analysis import Analysis
 from hrv_core._base import Cache, InputError
 from hrv_core._datasets import Dataset
 from hrv_core._export import Saved, mismatches, restore
-from hrv_core._settings import Settings
+from hrv_core._physionet import RANGES_IGNORED, Consent, Download
+from hrv_core._settings import MUSIC_COHORTS, Settings
 from hrv_ui import _internals
 from hrv_ui.frame import hosting, public, reopening, standard, state, suiting
 from hrv_ui.frame.progress import Bar
+from hrv_ui.frame.text import plain
 
 _RESULTS = Cache(max_bytes=96_000_000, scratch_bytes=80_000_000)
 # A class keeps replacing its values, which leaves as much again in holes. Its cohorts are smaller, too.
@@ -21,7 +23,7 @@ _HOSTED_RESULTS = Cache(max_bytes=40_000_000, scratch_bytes=28_000_000)
 
 _OF_A_COHORT = (
     *("records", "files", "subgroup", "covariates", "groups", "pair", "first", "second", "recording", "hours", "by"),
-    *("order", "compare", "against", "adjust", "adjust_grid", "paired", "average", "stress"),
+    *("order", "compare", "against", "adjust", "adjust_grid", "paired", "average", "stress", "endpoint"),
 )
 _STALE = "to be loaded again"
 
@@ -105,15 +107,26 @@ def current() -> Dataset | None:
     return dataset if dataset and dataset.loaded.members else None
 
 
-def fetched(settings: Settings) -> Dataset:
-    """The settings' simulated or PhysioNet cohort, downloaded as far as needed."""
+def fetched(settings: Settings, with_ecg: bool = False) -> Dataset:
+    """The settings' simulated or PhysioNet cohort, downloaded as far as needed. It may be empty, if its ECG waits."""
     if settings.cohort == "simulated":
         return public.simulated(settings.seed)
-    bar = Bar("Downloading from PhysioNet…")
+    notice, bar = st.empty(), Bar("Downloading from PhysioNet…")
+
+    def tell(sentence: str) -> None:
+        if sentence == RANGES_IGNORED:
+            st.session_state["download_cost"] = [sentence]  # for the page that follows, too
+            notice.warning(f"{plain(sentence)} Press any control to stop. What has arrived is kept.")
+        else:
+            notice.caption(plain(sentence))
+
+    consent = Consent(tell, hosting.most_signal_bytes()) if with_ecg else None
     with st.spinner("Fetching the recordings…"):
-        dataset = public.from_physionet(settings, hosting.most_records(), download=bar)
+        dataset = public.from_physionet(settings, hosting.most_records(), bar, consent)
     bar.clear()
-    dataset.require_recordings()
+    notice.empty()
+    if not dataset.waiting:
+        dataset.require_recordings()
     return dataset
 
 
@@ -128,7 +141,7 @@ def _suit() -> None:
     if dataset := current():
         standard.give([member.recording.follows_beat_rule for member in dataset.cohort.members])
         _suit_lengths()
-    elif state.settings().cohort == "mayer":  # yet to be downloaded
+    elif state.settings().cohort in ("mayer", *MUSIC_COHORTS):  # yet to be downloaded
         standard.give([True])
 
 
@@ -164,10 +177,20 @@ def start_on(dataset: Dataset, **selection: Any) -> None:
         suiting.fit_groups(loaded.cohort)
 
 
-def download(**selection: Any) -> None:
+def waiting_for(settings: Settings) -> Download | None:
+    """The size of this cohort's ECG, if the last download brought nothing but that."""
+    source, waiting = st.session_state.get("waiting_ecg", (None, None))
+    return waiting if source == (settings.cohort, settings.records) else None
+
+
+def download(selection: dict[str, Any], with_ecg: bool) -> None:
     """Fetch a PhysioNet cohort and switch to it. If nothing arrives, the visitor keeps the present one."""
     settings = state.settings().changed(**selection)
-    dataset = fetched(settings)
+    dataset = fetched(settings, with_ecg)
+    if not dataset.loaded.members:
+        st.session_state["waiting_ecg"] = (settings.cohort, settings.records), dataset.waiting
+        return
+    st.session_state.pop("waiting_ecg", None)
     if settings == state.settings():  # a link's own data, whose settings stand
         keep(dataset, settings)
     else:

@@ -10,6 +10,7 @@ from hrv_ui.frame import memory
 
 _SHARED_LIMIT_S = 30.0
 _SHARED_RECORDS = 400
+_SHARED_SIGNAL_BYTES = 200_000_000  # of one download from PhysioNet. MUSIC's sample fits.
 _MOST_UPLOAD_BYTES = 1_000_000_000
 
 
@@ -33,6 +34,10 @@ def limit_s() -> float:
 
 def most_records() -> float:
     return _SHARED_RECORDS if math.isfinite(limit_s()) else math.inf
+
+
+def most_signal_bytes() -> float:
+    return _SHARED_SIGNAL_BYTES if math.isfinite(limit_s()) else math.inf
 
 
 def upload_bytes() -> float:

@@ -20,9 +20,11 @@ from hrv_core._base import InputError, LackError, TooHeavyError, listed
 from hrv_core._datasets import Dataset
 from hrv_core._export import mismatches
 from hrv_core._figures import FIGURE_SCRIPT
+from hrv_core._settings import MUSIC_COHORTS
 from hrv_core._views import VIEWS
 from hrv_ui import _internals
 from hrv_ui.frame import datasets, navigation, proposal, standard, state, suiting
+from hrv_ui.frame.downloading import download_button, ecg_button, music_buttons
 from hrv_ui.frame.progress import Bar
 from hrv_ui.frame.text import plain, warn
 
@@ -71,6 +73,7 @@ def heading(question: str) -> None:
     st.session_state["causes_given"] = set()
     st.subheader(question, anchor=False)
     warn(state.link_problems() + st.session_state.pop("unknown_names", []))
+    warn(st.session_state.pop("download_cost", []))
     _on_saved_analysis()
 
 
@@ -113,12 +116,6 @@ def require_two_groups(analysis: Analysis) -> None:
         st.stop()
 
 
-def download_button(label: str, **selection: object) -> None:
-    if st.button(label, type="primary", icon=":material/download:"):
-        with explained():
-            datasets.download(**selection)
-
-
 def simulated_button() -> None:
     st.button("Use the simulated cohort", on_click=lambda: datasets.choose(cohort="simulated"))
 
@@ -129,6 +126,9 @@ def _ask_for_data() -> None:
         files = f": {listed(settings.files, 25)}" if settings.files else ""
         st.info(plain(f"This view is of uploaded files, which no link carries. Load them on the Data page{files}."))
         navigation.button_to_data("Upload the files", "Upload")
+    elif settings.cohort in MUSIC_COHORTS:
+        st.info("This view needs MUSIC's patients from PhysioNet. Nothing is downloaded until you ask.")
+        music_buttons("needed", settings.cohort)
     else:
         names = listed([selection.split(":")[0] for selection in settings.records])
         if settings.cohort == "mayer":
@@ -140,7 +140,9 @@ def _ask_for_data() -> None:
 
 def _report_failures(dataset: Dataset) -> None:
     warn([*dataset.remarks, *dataset.failures])
-    if dataset.incomplete:
+    if dataset.waiting:
+        ecg_button(dataset.waiting, "missing", cohort=state.settings().cohort)
+    elif dataset.incomplete:
         download_button("Download what is missing", cohort=state.settings().cohort)
 
 

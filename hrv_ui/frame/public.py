@@ -6,7 +6,7 @@ from weakref import WeakValueDictionary
 
 from hrv_core._base import Progress, SharedWork, while_waiting
 from hrv_core._datasets import Dataset, physionet_dataset, simulated_dataset
-from hrv_core._physionet import cache_folder
+from hrv_core._physionet import Consent, cache_folder
 from hrv_core._settings import Settings
 
 _LOADING = SharedWork()
@@ -20,10 +20,15 @@ def simulated(seed: int) -> Dataset:
     return _LOADING.get(seed, lambda: _simulated(seed))
 
 
-def from_physionet(settings: Settings, most: float, download: Progress | None = None) -> Dataset:
-    """What is cached, or with `download` everything. Those who wait for another's download see its progress too."""
+def from_physionet(
+    settings: Settings, most: float, download: Progress | None = None, consent: Consent | None = None
+) -> Dataset:
+    """What is cached, or with `download` all beats, and with `consent` those in an ECG too.
+
+    Those who wait for another's download see its progress too.
+    """
     key = cache_folder(), settings.cohort, settings.records, most
-    loading = key, download is not None
+    loading = key, download is not None, consent and consent.most_bytes
 
     def report() -> None:
         if download:
@@ -37,7 +42,9 @@ def from_physionet(settings: Settings, most: float, download: Progress | None = 
         if found := _COMPLETE.get(key):
             return found
         try:
-            dataset = physionet_dataset(settings, network=download is not None, most=most, progress=advance)
+            dataset = physionet_dataset(
+                settings, network=download is not None, most=most, progress=advance, consent=consent
+            )
         finally:
             _shares_loaded.pop(loading, None)
         if not dataset.incomplete:

@@ -9,6 +9,7 @@ import streamlit as st
 
 from hrv_core._datasets import Dataset
 from hrv_core._export import released_spelling, to_csv
+from hrv_core._physionet import MUSIC, MUSIC_OFFERS
 from hrv_core._settings import Settings
 from hrv_core._studies import FAILS, HOLDS, IN_PART, Finding, Row, Study, run_study
 from hrv_core._views import VIEWS, link_value, with_values
@@ -24,8 +25,19 @@ _COLOURS = {HOLDS: "green", IN_PART: "blue", FAILS: "orange"}
 def _run(name: str, study: Study, dataset: Dataset, settings: Settings) -> None:
     bar = Bar("Recomputing…")
     analysis = replace(datasets.analysis_of(dataset, settings), progress=bar)
-    st.session_state[f"study_{name}"] = dataset.failures, compute(run_study, study, analysis)
+    st.session_state[f"study_{name}"] = (*dataset.remarks, *dataset.failures), compute(run_study, study, analysis)
     bar.clear()
+
+
+def _music_buttons(study: Study) -> str | None:
+    """Gives the cohort whose button was pressed."""
+    st.caption(plain(f"Real outcomes are open in PhysioNet's MUSIC: {MUSIC.about} {study.on_music}"))
+    pressed = None
+    with st.container(horizontal=True):
+        for cohort, offer in MUSIC_OFFERS.items():
+            if st.button(f"Load MUSIC and run it: {offer}", icon=":material/download:"):
+                pressed = cohort
+    return pressed
 
 
 def run_buttons(name: str, study: Study) -> None:
@@ -34,6 +46,7 @@ def run_buttons(name: str, study: Study) -> None:
         label = "Run it on the simulated cohort" if settings.cohort == "simulated" else "Fetch the data and run it"
         as_declared = st.button(label, type="primary", icon=":material/play_arrow:")
         on_own = study.private and state.settings().cohort != "simulated" and st.button("Run it on my cohort")
+    on_music = _music_buttons(study) if study.on_music else None
     held = datasets.held(settings.cohort)
     if held and (held.regrouped or held.table) and not study.private:
         st.info(
@@ -41,6 +54,11 @@ def run_buttons(name: str, study: Study) -> None:
         )
     if as_declared:
         _run(name, study, datasets.fetched(settings), settings)
+    elif on_music:
+        settings = settings.changed(cohort=on_music)
+        dataset = datasets.fetched(settings, with_ecg=True)
+        datasets.keep(dataset, settings)  # for Open
+        _run(name, study, dataset, settings)
     elif on_own and own:
         _run(name, study, own, state.settings())
 

@@ -29,7 +29,7 @@ SIGNATURES = dict(
         "column=None, unit=None, holds=None, rate_hz=None, year_first=None, encoding=None, "
         "names_encoding=None, keep_case=()"
     ),
-    load_physionet="*databases, records=(), annotator='', subjects=None, **columns",
+    load_physionet="*databases, records=(), annotator='', subjects=None, sample=False, **columns",
     analyse="cohort, /, page, *, result=None, scheduler=None, **settings",
 )
 MARKER = [k * 7 % 23 + k / 10 for k in range(40)]

@@ -130,7 +130,7 @@ def test_fetch_takes_its_flags_and_variables_and_keeps_the_released_cache(tmp_pa
     ("command", "flags"),
     [
         ("run", "--out --data --scheduler --longest-ms"),
-        ("fetch", "--records --annotator"),
+        ("fetch", "--records --annotator --sample"),
         ("measure", "--measures --rate-hz"),
     ],
 )

@@ -28,7 +28,8 @@ MEASURES = (
     "rmssd pnn50 pnni10 pnni20 vlf lf hf total_power lf_hf lf_p hf_p dfa_alpha1 dfa_alpha2 sd1 sd2"
 )
 WORDS = dict(
-    cohort="simulated mayer physionet upload", measure=MEASURES, r_unit="sd chon chon_s ms", beats="all nn",
+    cohort="simulated mayer physionet upload music music_sample",
+    measure=MEASURES, r_unit="sd chon chon_s ms", beats="all nn",
     correction="none remove interpolate random", window="centre start offset clock sleep wake",
     curves="mean median recordings", x="auto r n r_f n_f N m scale", y="auto none r n r_f n_f N m scale",
     test="auto mayer student welch ranksum", show="p fwer fdr effect g", view="curves search sets",
@@ -71,6 +72,7 @@ LATER = dict(
     windows=(1, {"1": 1, "50": 50}),
     part=(0, {"0": 0, "50": 50}),
     dither=(False, {"true": True}),
+    endpoint=("all", {name: name for name in ("all", "cardiac", "sudden", "pump_failure")}),
     stress=("auto", {"groups": "groups", "survival": "survival"}),
 )
 

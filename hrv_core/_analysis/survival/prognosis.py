@@ -61,6 +61,8 @@ class Prognosis:
             if self.event.all():
                 text += " All the others had the event. If these had none, the result is biased: give them their time."
             self.notes.append(Caution(text))
+        if cohort.endpoint:
+            self.notes.append(f"An event is {cohort.event_definition}.")
         if doubt := like_dates(self.time):
             self.notes.append(Caution(doubt))
         if warning := few_events_warning(int(self.event.sum())):

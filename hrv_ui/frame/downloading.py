@@ -1,0 +1,51 @@
+"""The buttons that download from PhysioNet. No signal is fetched but by one that shows its size."""
+
+from typing import Any
+
+import streamlit as st
+
+from hrv_core._base import InputError
+from hrv_core._physionet import MUSIC_OFFERS, Download
+from hrv_ui.frame import datasets, hosting, state
+from hrv_ui.frame.text import plain
+
+_ICON = ":material/download:"
+
+
+def _download(selection: dict[str, Any], with_ecg: bool) -> None:
+    try:
+        datasets.download(selection, with_ecg)
+    except InputError as error:
+        st.warning(plain(str(error)))
+
+
+def ecg_button(waiting: Download, place: str, **selection: Any) -> None:
+    """A page may have one in each `place`."""
+    try:
+        waiting.check(hosting.most_signal_bytes())
+    except InputError as error:
+        st.warning(plain(str(error)))
+        return
+    st.info(plain(waiting.sentence))
+    if st.button(f"Download {waiting.size} and find the beats", f"ecg_{place}", type="primary", icon=_ICON):
+        _download(selection, with_ecg=True)
+
+
+def download_button(label: str, **selection: Any) -> None:
+    """Where that shows that the beats have to be found in an ECG, its size and a second button follow."""
+    if st.button(label, type="primary", icon=_ICON):
+        _download(selection, with_ecg=False)
+    if waiting := datasets.waiting_for(state.settings().changed(**selection)):
+        ecg_button(waiting, label, **selection)
+
+
+def music_buttons(place: str, *cohorts: str) -> None:
+    """For these of MUSIC's cohorts, or for the sample and then the whole."""
+    pressed = None
+    with st.container(horizontal=True):
+        for position, cohort in enumerate(cohorts or MUSIC_OFFERS):
+            label, key = f"Load MUSIC: {MUSIC_OFFERS[cohort]}", f"{cohort}_{place}"
+            if st.button(label, key, type="secondary" if position else "primary", icon=_ICON):
+                pressed = cohort
+    if pressed:
+        _download(dict(cohort=pressed), with_ecg=True)
