@@ -14,10 +14,10 @@ from typing import Any, NamedTuple
 
 import neurokit2
 import numpy as np
-import sleepecg
 import wfdb
 import wfdb.processing
 from scipy.signal import resample_poly
+from sleepecg.heartbeats import detect_heartbeats
 
 import hrv_core as hrv
 from benchmarks.common import duration, print_table, seconds
@@ -43,7 +43,7 @@ print(f"{time.perf_counter() - started:.1f} s, peak {int(peak[0]) * 1024 / 1e6:.
 
 _DETECTORS: dict[str, Callable[[Floats], Any]] = {
     "`detect_beats`": lambda ecg: hrv.detect_beats(ecg, _RATE_HZ),
-    "SleepECG": lambda ecg: sleepecg.detect_heartbeats(ecg, _RATE_HZ) / _RATE_HZ,
+    "SleepECG": lambda ecg: detect_heartbeats(ecg, _RATE_HZ) / _RATE_HZ,
     "XQRS": lambda ecg: wfdb.processing.xqrs_detect(ecg, _RATE_HZ, verbose=False) / _RATE_HZ,
     "NeuroKit2": lambda ecg: (
         neurokit2.ecg_peaks(neurokit2.ecg_clean(ecg, _RATE_HZ), _RATE_HZ)[1]["ECG_R_Peaks"] / _RATE_HZ
@@ -70,7 +70,8 @@ def _records(names: list[str], folder: Path) -> Iterator[Record]:
 
 
 def _with_transient(ecg: Floats) -> Floats:
-    return ecg + 1000 * np.exp(-np.arange(ecg.size) / (0.03 * _RATE_HZ))
+    """A spike of 1 V in the first second, as when a strap makes contact."""
+    return ecg + 1000 * np.exp(-(((np.arange(ecg.size) / _RATE_HZ - 0.6) / 0.02) ** 2))
 
 
 def _accuracy(records: list[Record]) -> Iterator[list[str]]:

@@ -18,7 +18,7 @@ def _as_numbers(signal: ArrayLike) -> NDArray[Any]:
     """Without a copy where that can be, since a day's samples may be on disk."""
     try:
         if isinstance(signal, np.ma.MaskedArray):
-            return signal.astype(np.float64).filled(np.nan)
+            return np.ma.filled(signal.astype(np.float64), np.nan)
         samples = np.asarray(signal)
         if samples.dtype == object:
             samples = samples.astype(np.float64)

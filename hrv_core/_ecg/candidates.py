@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-import sleepecg
 from scipy import ndimage, signal
+from sleepecg.heartbeats import detect_heartbeats
 
 from hrv_core._base import Bools, Floats, Ints
 from hrv_core._ecg.conditioning import bridged, filtered, levelled, runs
@@ -32,7 +32,7 @@ class Candidates(NamedTuple):
     swing: Floats  # from its lowest point to its highest, with the slow part that a wide beat has
 
     def only(self, which: Bools | Ints) -> "Candidates":
-        return Candidates(*(column[which] for column in self))
+        return self._make(column[which] for column in self)
 
 
 _NOTHING = np.empty(0)
@@ -52,7 +52,7 @@ def _marks(upright: Floats, holes: Bools, rate_hz: float) -> Ints:
         if stop - start > rate_hz and np.ptp(upright[start:stop]):
             # It reserves room for a beat every 200 ms, which noise can just overfill.
             padded = np.pad(upright[start:stop], (0, round(2 * rate_hz)))
-            marks.append(start + sleepecg.detect_heartbeats(padded, rate_hz))
+            marks.append(start + detect_heartbeats(padded, rate_hz))
     return np.concatenate(marks)
 
 
