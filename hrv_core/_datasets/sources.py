@@ -19,6 +19,7 @@ from hrv_core._physionet import (
     Consent,
     Database,
     Facts,
+    Leads,
     fetch,
     selection_of,
 )
@@ -77,11 +78,12 @@ def physionet_dataset(
     most: float = math.inf,
     progress: Progress | None = None,
     consent: Consent | None = None,
+    leads: Leads = (),
 ) -> Dataset:
     """Without `network`, only what is cached. Without `consent`, no ECG is downloaded."""
     mayer, selection = settings.cohort == "mayer", selection_of(settings)
     skip = MAYER_LEFT_OUT if mayer else ()
-    fetched = fetch(selection, skip=skip, network=network, most=most, progress=progress, consent=consent)
+    fetched = fetch(selection, skip=skip, network=network, most=most, progress=progress, consent=consent, leads=leads)
     # Where annotators differ, a subgroup can keep the reviewed ones.
     annotators = fetched.annotators if len(set(fetched.annotators.values())) > 1 else {}
     members = []

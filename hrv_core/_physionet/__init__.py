@@ -10,6 +10,7 @@ from hrv_core._physionet.catalogue import (
     find_database,
 )
 from hrv_core._physionet.fetched import Facts, by_cause
+from hrv_core._physionet.files import Leads
 from hrv_core._physionet.jobs import RANGES_IGNORED, Consent, Download
 from hrv_core._physionet.listing import Listing, list_records
 from hrv_core._physionet.music import MUSIC_OFFERS
@@ -35,6 +36,7 @@ __all__ = [
     "Database",
     "Download",
     "Facts",
+    "Leads",
     "Listing",
     "by_cause",
     "cache_folder",

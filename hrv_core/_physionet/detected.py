@@ -5,13 +5,15 @@ Later releases must go on reading this format, since making it again takes the w
 
 import json
 import zlib
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from hrv_core._base import InputError
+from hrv_core._base import InputError, sha256
 from hrv_core._data import Detection, Recording, Understanding
 from hrv_core._ecg import detector_version
 from hrv_core._physionet.errors import UndetectableError
@@ -68,8 +70,22 @@ def _recording(name: str, packed: bytes) -> Recording:
     )
 
 
-def cached(store: Store, path: str, name: str) -> Loaded | None:
+def _of_lead(path: str, lead: str) -> str:
+    """Beats on a saved analysis's lead have a file of their own, and so change nothing for anyone else."""
+    return f"{path}-{sha256(lead.encode(errors='replace'))[:12]}"
+
+
+def _is_on(loaded: Loaded, lead: str) -> bool:
+    return any(entry.detection and entry.detection.lead == lead for entry in loaded.entries)
+
+
+def cached(store: Store, path: str, name: str, lead: str | None = None) -> Loaded | None:
     """Beats stay whichever detector found them, so that saved analyses do. A refusal holds only for its own."""
+    if lead:
+        with suppress(UndetectableError):
+            if (best := cached(store, path, name)) and _is_on(best, lead):
+                return best
+        path = _of_lead(path, lead)
     if (packed := store.read(path)) is None:
         return None
     facts, _ = _unpacked(packed)
@@ -89,6 +105,17 @@ def keep(store: Store, path: str, recording: Recording) -> Loaded:
     return from_packed(recording.name, packed, partial(_recording, recording.name))
 
 
+def find(store: Store, path: str, lead: str | None, detect: Callable[[str | None], Recording]) -> Loaded:
+    """On that lead, or else on the best. The best is kept in any case, to spare a second download."""
+    if not lead:
+        return keep(store, path, detect(None))
+    if store.read(path) is None:
+        with suppress(InputError):
+            if _is_on(best := keep(store, path, detect(None)), lead):
+                return best
+    return keep(store, _of_lead(path, lead), detect(lead))
+
+
 def refusal(name: str, error: InputError) -> UndetectableError:
     """Without the record's name, so that all with one cause are counted together."""
     cause = str(error)
@@ -98,6 +125,6 @@ def refusal(name: str, error: InputError) -> UndetectableError:
     return UndetectableError(cause)
 
 
-def keep_refusal(store: Store, path: str, error: UndetectableError) -> None:
+def keep_refusal(store: Store, path: str, error: UndetectableError, lead: str | None = None) -> None:
     """Or every later load would download the signal again, to the same end."""
-    store.write(path, _packed(dict(refusal=str(error), detector=detector_version())))
+    store.write(_of_lead(path, lead) if lead else path, _packed(dict(refusal=str(error), detector=detector_version())))

@@ -14,6 +14,7 @@ from hrv_core._physionet.origin import Once, Origin
 from hrv_core._physionet.store import Store
 
 T = TypeVar("T")
+Leads = tuple[tuple[str, str], ...]  # recordings' names, each with the lead in which its beats are to be found
 
 NOT_YET = "It has not been downloaded yet."
 _NAMES = ".names"  # in the cache only
@@ -66,7 +67,8 @@ class Visit:
 class Files:
     """One batch, shared by its threads."""
 
-    def __init__(self, network: bool, most_bytes: float = math.inf) -> None:
+    def __init__(self, network: bool, most_bytes: float = math.inf, leads: Leads = ()) -> None:
+        self.leads = dict(leads)
         self.store, self.origin, self.network, self.once = Store(), Origin(most_bytes), network, Once()
 
     def close(self) -> None:

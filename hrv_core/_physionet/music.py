@@ -62,14 +62,14 @@ def _find_beats(files: Files, database: Database, patient: Patient, name: str) -
         holter = files.visit(database, opened)
     except InputError as error:
         raise InputError(str(error).replace(name, "its Holter")) from None
+    lead = files.leads.get(name)
     try:
-        recording = holter.slice()
+        return detected.find(files.store, _path(database, patient), lead, holter.slice)
     except InputError as error:
         refusal = detected.refusal(name, error)
         if not holter.is_cut_short:  # which another download may mend
-            detected.keep_refusal(files.store, _path(database, patient), refusal)
+            detected.keep_refusal(files.store, _path(database, patient), refusal, lead)
         raise refusal from None
-    return detected.keep(files.store, _path(database, patient), recording)
 
 
 def plan(files: Files, database: Database, record: str, patient: Patient | None) -> Loaded | Job:
@@ -77,7 +77,7 @@ def plan(files: Files, database: Database, record: str, patient: Patient | None)
     if patient is None:
         raise BeatlessError("The table has no patient in sinus rhythm of that name.")
     name = database.name_of(record)
-    loaded = detected.cached(files.store, _path(database, patient), name)
+    loaded = detected.cached(files.store, _path(database, patient), name, files.leads.get(name))
     return loaded or Job(expected_bytes(patient), partial(_find_beats, files, database, patient, name))
 
 

@@ -106,14 +106,14 @@ class Holter:
     def _read(self, offset: int, length: int) -> bytes:
         return bytes(self._held[offset - self._first : offset - self._first + length])
 
-    def _beats(self, start_s: int, stop_s: int) -> Recording:
+    def _beats(self, start_s: int, stop_s: int, lead: str | None) -> Recording:
         source = Source(self._stated, self._read)
         signal = read_wfdb_signal(self._name, self._header, lambda _: source, (start_s, stop_s))
         clock_s, starts = None, "unknown"
         if not math.isnan(self._patient.onset_s):
             clock_s = round(self._patient.onset_s + start_s) % _DAY_S
             starts = f"{clock_s // 3600:02}:{clock_s // 60 % 60:02}"
-        return detected_recording(self._name, replace(signal, clock_s=clock_s, details={STARTS: starts}))
+        return detected_recording(self._name, replace(signal, clock_s=clock_s, details={STARTS: starts}), lead)
 
     def _stretch(self, length_s: int, from_s: int | None = None) -> tuple[int, int]:
         for _ in range(2):  # a reply may show that the file is short
@@ -124,15 +124,15 @@ class Holter:
                 return start_s, stop_s
         raise DownloadError("Its signal file is empty, or changes its length.")
 
-    def slice(self) -> Recording:
+    def slice(self, lead: str | None = None) -> Recording:
         """It grows until it has enough normal intervals, up to two hours: forwards, and from the end backwards."""
         start_s, stop_s = self._stretch(first_length_s(self._patient))
         while (length_s := stop_s - start_s) < min(_LONGEST_S, self._end_s):
             found = 0
             with suppress(InputError):  # a longer one may get past the noise
-                recording = self._beats(start_s, stop_s)
+                recording = self._beats(start_s, stop_s, lead)
                 if (found := normal_intervals(recording)) >= NORMAL_INTERVALS:
                     return recording
             growth = min(_MARGIN * NORMAL_INTERVALS / max(found, 1), 3)
             start_s, stop_s = self._stretch(min(math.ceil(growth * length_s), _LONGEST_S), start_s)
-        return self._beats(start_s, stop_s)
+        return self._beats(start_s, stop_s, lead)

@@ -13,7 +13,7 @@ from hrv_core._physionet.batch import settle
 from hrv_core._physionet.catalogue import SAMPLE, Database
 from hrv_core._physionet.errors import BeatlessError, DownloadError, MissingError, OfflineError, UndetectableError
 from hrv_core._physionet.fetched import Fetched
-from hrv_core._physionet.files import NOT_YET, Files
+from hrv_core._physionet.files import NOT_YET, Files, Leads
 from hrv_core._physionet.jobs import RANGES_IGNORED, Consent, Download, Job, for_any_record
 from hrv_core._physionet.listing import Listing, walk
 from hrv_core._physionet.loaded import Loaded
@@ -164,13 +164,14 @@ def fetch(
     most: float = math.inf,
     progress: Progress | None = None,
     consent: Consent | None = None,
+    leads: Leads = (),
 ) -> Fetched:
     """Load the named records of each database, or all of them where none is named, but for `skip`.
 
     A failure costs only its own record. Without `consent` no signal is downloaded, and the result has their size.
     """
     result = Fetched()
-    with closing(Files(network, consent.most_bytes if consent else math.inf)) as files:
+    with closing(Files(network, consent.most_bytes if consent else math.inf, leads)) as files:
         listings = _listings(files, selection, most, result, progress)
         patients = _patients(files, selection, result, progress)
         tasks: dict[_Key, Callable[[], Loaded | Job]] = {}

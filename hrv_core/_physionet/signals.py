@@ -31,7 +31,8 @@ def _path(database: Database, record: str) -> str:
 
 
 def cached_beats(files: Files, database: Database, record: str) -> Loaded | None:
-    return detected.cached(files.store, _path(database, record), database.name_of(record))
+    name = database.name_of(record)
+    return detected.cached(files.store, _path(database, record), name, files.leads.get(name))
 
 
 class _Spool:
@@ -118,11 +119,12 @@ def _find_beats(
 
 
 def _beats_of(files: Files, path: str, name: str, signal: Signal) -> Loaded:
+    lead = files.leads.get(name)
     try:
-        return detected.keep(files.store, path, detected_recording(name, signal))
+        return detected.find(files.store, path, lead, partial(detected_recording, name, signal))
     except InputError as error:
         if not signal.doubts:  # such as that it is cut short, which another download may mend
-            detected.keep_refusal(files.store, path, detected.refusal(name, error))
+            detected.keep_refusal(files.store, path, detected.refusal(name, error), lead)
         raise
 
 

@@ -6,7 +6,7 @@ from weakref import WeakValueDictionary
 
 from hrv_core._base import Progress, SharedWork, while_waiting
 from hrv_core._datasets import Dataset, physionet_dataset, simulated_dataset
-from hrv_core._physionet import Consent, cache_folder
+from hrv_core._physionet import Consent, Leads, cache_folder
 from hrv_core._settings import Settings
 
 _LOADING = SharedWork()
@@ -21,13 +21,13 @@ def simulated(seed: int) -> Dataset:
 
 
 def from_physionet(
-    settings: Settings, most: float, download: Progress | None = None, consent: Consent | None = None
+    settings: Settings, most: float, download: Progress | None = None, consent: Consent | None = None, leads: Leads = ()
 ) -> Dataset:
     """What is cached, or with `download` all beats, and with `consent` those in an ECG too.
 
     Those who wait for another's download see its progress too.
     """
-    key = cache_folder(), settings.cohort, settings.records, most
+    key = cache_folder(), settings.cohort, settings.records, most, leads
     loading = key, download is not None, consent and consent.most_bytes
 
     def report() -> None:
@@ -43,7 +43,7 @@ def from_physionet(
             return found
         try:
             dataset = physionet_dataset(
-                settings, network=download is not None, most=most, progress=advance, consent=consent
+                settings, network=download is not None, most=most, progress=advance, consent=consent, leads=leads
             )
         finally:
             _shares_loaded.pop(loading, None)
