@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from hrv_core._base import InputError
 from hrv_core._data import Detection
+from hrv_core._ecg import detector_version
 from hrv_core._export.saved import SavedRecording
 from hrv_core._files import File, Outcome, Reading
 
@@ -37,7 +38,8 @@ def with_saved_lead(
 
 
 def is_other_detector(old: SavedRecording, today: Detection | None) -> bool:
-    return bool(old.detection and today and old.detection.detector != today.detector)
+    """`today` is None where this one finds no beats."""
+    return old.detection is not None and old.detection.detector != (today.detector if today else detector_version())
 
 
 def on_detector(old: SavedRecording, today: Detection | None) -> list[str]:

@@ -98,7 +98,7 @@ def load_again(saved: Saved, folder: Path, progress: Progress | None = None, con
     elif saved.settings.cohort == "simulated":
         dataset = simulated_dataset(saved.settings.seed)
     else:
-        dataset = physionet_dataset(saved.settings, network=True, progress=progress, consent=consent)
+        dataset = physionet_dataset(saved.settings, network=True, progress=progress, consent=consent, leads=saved.leads)
         saved, differences = read_records_again(saved, dataset, network=True)
     dataset = replace(dataset, remarks=(*differences.notice, *dataset.remarks))
     if (table := saved.subject_table) and table.sha256 in found:

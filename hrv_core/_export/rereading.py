@@ -17,7 +17,7 @@ from hrv_core._export.detections import is_other_detector, on_detector, with_sav
 from hrv_core._export.differences import Differences
 from hrv_core._export.saved import Saved, SavedFile, SavedRecording, saved_detection
 from hrv_core._files import HOLDS, File, Outcome, Reading
-from hrv_core._physionet import MAYER_GROUPS, parse_selection, released_digests
+from hrv_core._physionet import released_digests, selection_of
 from hrv_core._sheets import present_spelling
 
 Reader = Callable[[File, Reading], Outcome]
@@ -187,7 +187,10 @@ def with_present_paths(saved: Saved, paths: Mapping[str, str]) -> tuple[Saved, D
 
 
 def read_records_again(saved: Saved, dataset: Dataset, network: bool) -> tuple[Saved, Differences]:
-    """PhysioNet's files have no digest in the analysis. One is unchanged if the old rules give the old intervals."""
+    """PhysioNet's files have no digest in the analysis. One is unchanged if the old rules give the old intervals.
+
+    An earlier detector cannot be run, so a signal is taken to be unchanged, as PhysioNet's versions are.
+    """
     today = {member.recording.name: member.recording.sha256 for member in dataset.loaded.members}
     # One that is missing may only be waiting for its download.
     doubtful = [
@@ -197,9 +200,8 @@ def read_records_again(saved: Saved, dataset: Dataset, network: bool) -> tuple[S
     ]
     if not doubtful:
         return saved, Differences()
-    selection = MAYER_GROUPS if saved.settings.cohort == "mayer" else saved.settings.records
     annotated = [old.name for old in doubtful if not old.detection]
-    then = released_digests(parse_selection(selection), annotated, network) if annotated else {}
+    then = released_digests(selection_of(saved.settings), annotated, network) if annotated else {}
     detections = {member.recording.name: member.recording.detection for member in dataset.loaded.members}
     unchanged = [
         old for old in doubtful if then.get(old.name) == old.sha256 or is_other_detector(old, detections.get(old.name))

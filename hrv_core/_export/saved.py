@@ -12,6 +12,7 @@ from hrv_core._base import InputError, limits, version
 from hrv_core._data import Detection
 from hrv_core._datasets import Dataset
 from hrv_core._files import Outcome, Reading
+from hrv_core._physionet import Leads
 from hrv_core._settings import KINDS, Settings
 from hrv_core._sheets import checked_code_page
 from hrv_core._subjects import Columns
@@ -81,6 +82,10 @@ class Saved:
     files: tuple[SavedFile, ...]
     subject_table: SavedTable | None
     keep_case: tuple[str, ...] | None = ()  # None: from a release that merged no spellings
+
+    @property
+    def leads(self) -> Leads:
+        return tuple((each.name, each.detection.lead) for each in self.recordings if each.detection)
 
     def to_json(self) -> bytes:
         document = {"format": FORMAT, "version": VERSION, "written_by": version(), **asdict(self, dict_factory=_given)}

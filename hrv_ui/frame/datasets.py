@@ -87,7 +87,7 @@ def amend(**changes: Any) -> None:
 def _at_hand(settings: Settings) -> Dataset:
     if settings.cohort == "simulated":
         return public.simulated(settings.seed)
-    return public.from_physionet(settings, hosting.most_records())
+    return public.from_physionet(settings, hosting.most_records(), leads=reopening.leads())
 
 
 def current() -> Dataset | None:
@@ -122,7 +122,7 @@ def fetched(settings: Settings, with_ecg: bool = False) -> Dataset:
 
     consent = Consent(tell, hosting.most_signal_bytes()) if with_ecg else None
     with st.spinner("Fetching the recordings…"):
-        dataset = public.from_physionet(settings, hosting.most_records(), bar, consent)
+        dataset = public.from_physionet(settings, hosting.most_records(), bar, consent, reopening.leads())
     bar.clear()
     notice.empty()
     if not dataset.waiting:

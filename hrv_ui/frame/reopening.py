@@ -8,6 +8,7 @@ import streamlit as st
 from hrv_core._datasets import Dataset
 from hrv_core._export import Differences, Reader, Saved, read_again, read_records_again, with_present_paths
 from hrv_core._files import Outcome
+from hrv_core._physionet import Leads
 from hrv_ui.frame import state
 
 
@@ -15,6 +16,11 @@ def opened() -> Saved | None:
     """A saved analysis that is still waiting for some of its data."""
     saved: Saved | None = st.session_state.get("opened")
     return saved if saved and saved.settings.cohort == state.settings().cohort else None
+
+
+def leads() -> Leads:
+    saved = opened()
+    return saved.leads if saved else ()
 
 
 def wait_for(saved: Saved | None) -> None:
@@ -42,7 +48,7 @@ def follow_files(found: dict[str, Outcome], read: Reader) -> dict[str, Outcome]:
 
 
 def follow_records(saved: Saved, dataset: Dataset) -> Saved:
-    if saved.settings.cohort in ("mayer", "physionet"):
+    if saved.settings.cohort not in ("simulated", "upload"):
         saved, differences = read_records_again(saved, dataset, network=False)
         _update(saved, differences)
     return saved
