@@ -137,7 +137,8 @@ class Visitor:
             state.double_array_value.data.append(value)
         self._run(state)
 
-    def upload(self, label: str, files: Mapping[str, bytes]) -> None:
+    def upload(self, label: str, files: Mapping[str, bytes], in_chunks: bool = False) -> None:
+        """`in_chunks` leaves out their size, as some proxies do."""
         request = BackMsg()
         request.file_urls_request.request_id, request.file_urls_request.session_id = "upload", self.session
         request.file_urls_request.file_names.extend(files)
@@ -149,9 +150,11 @@ class Visitor:
         token = {"X-Xsrftoken": self.http.cookies["_streamlit_xsrf"] or ""}
         for (name, content), urls in zip(files.items(), message.file_urls_response.file_urls, strict=True):
             target = urljoin(self.url, urls.upload_url)
-            self.http.put(
-                target, files={"file": (name, content)}, headers=token, timeout=_PATIENCE_S
-            ).raise_for_status()
+            put = self.http.prepare_request(requests.Request("PUT", target, token, {"file": (name, content)}))
+            if in_chunks:
+                del put.headers["Content-Length"]
+                put.prepare_body(iter([put.body]), None)
+            self.http.send(put, timeout=_PATIENCE_S).raise_for_status()
             state.file_uploader_state_value.uploaded_file_info.add(
                 name=name, size=len(content), file_id=urls.file_id, file_urls=urls
             )

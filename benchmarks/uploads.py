@@ -7,18 +7,21 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+import edfio
 import numpy as np
 import pandas as pd
 
 from benchmarks.browser import ROOT, chromium, dashboard, new_visitor, settle
 from benchmarks.common import print_table
-from hrv_ui.frame.intake import peak_of
+from hrv_core._files import File, Reading
+from hrv_ui.frame.intake import peak_of_file
 
 _VISITORS, _ROUNDS, _ROWS = 6, 3, 900_000
+_HOLTERS, _RATE_HZ = 6, 200
 _READ_ONE = """
 import sys
 from pathlib import Path
-import hrv_ui._loaded
+import hrv_ui._loaded, hrv_core._ecg.detector
 from hrv_core._files import File, Reading, read_file
 def kb(field):
     return next(int(line.split()[1]) for line in open("/proc/self/status") if line.startswith(field))
@@ -40,17 +43,45 @@ def _write(folder: Path) -> None:
     wide = pd.DataFrame({"time": ends_ms / 1000, "RR": rr_ms} | dict.fromkeys("abcdefgh", 1))
     wide[:300_000].to_csv(folder / "wide.csv", index=False)
     wide[["time", "RR"]][:100_000].to_excel(folder / "workbook.xlsx", index=False)
+    for name, hours, leads in (("minute", 1 / 60, 1), ("hour", 1, 3), ("one-lead", 24, 1), ("day", 24, 3)):
+        _write_ecg(folder / f"{name}.edf", hours, leads)
     beats = [{"t": int(end), "rr": int(rr)} for end, rr in zip(ends_ms[:300_000], rr_ms, strict=False)]
     (folder / "beats.json").write_text(json.dumps({"rr": beats}), "utf-8")
+
+
+def _write_ecg(path: Path, hours: float, leads: int) -> None:
+    """As EDF, at 200 Hz: ten minutes of narrow peaks, over and over."""
+    rng, time_s = np.random.default_rng(0), np.arange(600 * _RATE_HZ) / _RATE_HZ
+    from_beat_s = (time_s + 0.03 * np.sin(time_s)) % 0.8 - 0.4
+    piece = np.exp(-0.5 * (from_beat_s / 0.012) ** 2) + rng.normal(0, 0.01, time_s.size)
+    samples = np.resize(piece, round(hours * 3600 * _RATE_HZ))
+    edfio.Edf([edfio.EdfSignal(samples, _RATE_HZ, label=f"ECG {lead + 1}") for lead in range(leads)]).write(path)
 
 
 def _peaks(folder: Path) -> Iterator[list[str]]:
     for path in sorted(folder.iterdir()):
         measured = int(subprocess.check_output([sys.executable, "-c", _READ_ONE, path], cwd=ROOT))
-        yield [
-            path.name,
-            *(f"{size / 1e6:.0f}" for size in (path.stat().st_size, measured, peak_of(path.read_bytes()))),
-        ]
+        estimate = peak_of_file(File(path.name, path.read_bytes), Reading())
+        yield [path.name, *(f"{size / 1e6:.0f}" for size in (path.stat().st_size, measured, estimate))]
+
+
+def _holters(day: Path, host: str) -> Iterator[list[str]]:
+    """One visitor sends a day's ECG again and again, under other names."""
+    with chromium() as browser, dashboard() as server:
+        page = new_visitor(browser)
+        page.goto(f"{server.url.replace('127.0.0.1', host)}data")
+        page.get_by_role("tab", name="Upload").click()
+        page.get_by_label("Group for the next files", exact=True).fill("mine")
+        page.keyboard.press("Enter")
+        settle(page)
+        yield ["0", f"{server.memory_mb():.0f}", f"{server.memory_mb('VmHWM'):.0f}"]
+        for count in range(1, _HOLTERS + 1):
+            day = day.rename(day.with_stem(f"{day.stem.partition(' ')[0]} {count}"))
+            page.locator("input[type=file]").first.set_input_files(day)
+            page.get_by_text(f"found the beats of {count} recording").wait_for()
+            settle(page)
+            page.wait_for_timeout(2500)  # until what was freed has gone back
+            yield [str(count), f"{server.memory_mb():.0f}", f"{server.memory_mb('VmHWM'):.0f}"]
 
 
 def _crowd(table: Path) -> Iterator[list[str]]:
@@ -90,4 +121,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         _write(Path(name))
         print_table(["file", "MB", "peak of its read, MB", "estimate, MB"], _peaks(Path(name)))
+        for who, host, file in (("local", "127.0.0.1", "day.edf"), ("remote", "shared.localhost", "one-lead.edf")):
+            print_table([f"days of a {who} visitor", "server's MB", "peak so far"], _holters(Path(name) / file, host))
         print_table(["six visitors", "refused", "server's MB", "peak so far"], _crowd(Path(name) / "stamps.csv"))

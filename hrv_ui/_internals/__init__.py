@@ -19,7 +19,7 @@ from hrv_ui._internals.scripts import (
 )
 from hrv_ui._internals.sessions import end_sessions_by, session_id
 from hrv_ui._internals.sockets import send_without_delay
-from hrv_ui._internals.uploads import StoredFiles, keep_uploads_in_memory, screen_uploads
+from hrv_ui._internals.uploads import StoredFiles, keep_uploads_in_memory, screen_uploads, spare_copies_of_uploads
 
 __all__ = [
     "SELECTORS",
@@ -40,6 +40,7 @@ __all__ = [
     "send_without_delay",
     "serve_assets_from_memory",
     "session_id",
+    "spare_copies_of_uploads",
     "start_server",
     "stop_if_superseded",
 ]

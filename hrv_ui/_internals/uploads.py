@@ -1,11 +1,13 @@
 """An upload on its way in, and Streamlit's copy of it."""
 
+import io
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, ExitStack
 from typing import Any
 
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 
 def keep_uploads_in_memory() -> None:
@@ -13,6 +15,18 @@ def keep_uploads_in_memory() -> None:
     from starlette.formparsers import MultiPartParser
 
     MultiPartParser.spool_max_size = sys.maxsize
+
+
+def spare_copies_of_uploads() -> None:
+    """Each run copies an uploader's value, and with it the bytes of every file. They never change."""
+
+    def sharing(file: UploadedFile, memo: Any) -> UploadedFile:
+        copy = UploadedFile.__new__(UploadedFile)
+        io.BytesIO.__init__(copy, file.getvalue())
+        vars(copy).update(vars(file))
+        return copy
+
+    UploadedFile.__deepcopy__ = sharing  # type: ignore[attr-defined]
 
 
 def screen_uploads(door: Callable[[str, str, int], AbstractContextManager[bool]]) -> None:

@@ -24,8 +24,8 @@ FILE_MB = limits.FILE_BYTES // 1_000_000
 
 # The peak of a read, as `python run.py bench uploads` checks.
 _PER_BYTE, _PER_CELL = 8, 90
-# A signal is read in pieces, so beyond those only its beats grow with it.
-_PER_SIGNAL_BYTE, _PIECES_BYTES, _BEATS_PER_BYTE = 60, 60_000_000, 0.5
+# A signal is read in pieces, so beyond those only its beats grow with it: most for one slow lead.
+_PER_SIGNAL_BYTE, _PIECES_BYTES, _BEATS_PER_BYTE = 150, 30_000_000, 3
 _KEPT_OF_PEAK = 0.5  # a table's cells stay, as text
 _LARGE_PEAK = 50_000_000
 _unpacking = threading.Lock()
@@ -66,7 +66,7 @@ def _turn(peak: int) -> Iterator[None]:
 
 def _peak_of_record(record: File) -> int:
     size = sum(each.source().size for each in (record, *record.beside))
-    return int(min(_PER_SIGNAL_BYTE * size, _PIECES_BYTES) + _BEATS_PER_BYTE * size)
+    return min(_PER_SIGNAL_BYTE * size, _PIECES_BYTES) + _BEATS_PER_BYTE * size
 
 
 def peak_of_file(file: File, reading: Reading) -> int:

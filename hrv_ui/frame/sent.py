@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 
-from hrv_core._base import InputError
+from hrv_core._base import InputError, limits
+from hrv_core._ecg import is_ecg_name
 from hrv_core._files import File, Outcome, is_header, is_record, unpack
 from hrv_core._signals import Source
 
@@ -103,6 +104,11 @@ def _signal_files(outcome: Outcome) -> list[_Upload]:
     return _uploads(file for file in (record, *record.beside) if not is_header(file))
 
 
+def _has_ecg_column(outcome: Outcome) -> bool:
+    """Beside the intervals that were read."""
+    return any(is_ecg_name(name) for each in outcome.recordings for name in each.read_as.other_columns)
+
+
 def has_signal(outcome: Outcome) -> bool:
     return bool(_signal_files(outcome))
 
@@ -115,13 +121,16 @@ def gone(outcome: Outcome) -> list[str]:
 
 def held_signals(outcomes: Iterable[Outcome]) -> list[Sent]:
     """The latest first. A large upload that gave nothing may be a signal too, such as one that awaits its header."""
-    signals, fruitful, failed = set[Sent](), set[Sent](), set[Sent]()
+    signals, everything, of_use = set[Sent](), set[Sent](), set[Sent]()
     for outcome in outcomes:
+        own = {file.sent for file in _uploads([outcome.file])}
+        everything |= own
+        if outcome.recordings or outcome.asks:
+            of_use |= own
+        if _has_ecg_column(outcome):
+            signals |= own
         signals.update(file.sent for file in _signal_files(outcome))
-        (fruitful if outcome.recordings or outcome.asks else failed).update(
-            file.sent for file in _uploads([outcome.file])
-        )
-    signals.update(each for each in failed - fruitful if each.nbytes > _LARGE_BYTES)
+    signals.update(each for each in everything if each.nbytes > (limits.FILE_BYTES if each in of_use else _LARGE_BYTES))
     return sorted((each for each in signals if each.nbytes), key=lambda each: -each.order)
 
 

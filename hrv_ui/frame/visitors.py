@@ -104,6 +104,7 @@ def _ended(sessions: list[str]) -> None:
 def watch() -> None:
     """Once, as the server loads the dashboard."""
     _internals.keep_uploads_in_memory()
+    _internals.spare_copies_of_uploads()
     _internals.screen_uploads(_door)
     _internals.end_sessions_by(worth_keeping, _ended)
     if _internals.has_server():

@@ -32,9 +32,9 @@ def open_uploads(visitor):
     visitor.fill("Group for the next files", "mine")  # which keeps the visitor on this page
 
 
-def send(visitor, name, megabytes=0.0, uploader="RR intervals"):
+def send(visitor, name, megabytes=0.0, uploader="RR intervals", **more):
     """Returns what the page then says."""
-    visitor.upload(uploader, {name: BEATS + b"#" + b"x" * int(megabytes * 1e6)})
+    visitor.upload(uploader, {name: BEATS + b"#" + b"x" * int(megabytes * 1e6)}, **more)
     return visitor.text
 
 
@@ -93,7 +93,8 @@ def test_uploads_share_one_budget():
             open_uploads(other)
             assert "Not loaded" not in send(other, "a.txt", 0.7)
             assert "Not loaded: b.txt. This shared server keeps 1.0 MB for each visitor" in send(other, "b.txt", 0.4)
-            send(other, "c.txt", 0.2)  # which fits only if Streamlit's copy of the first has gone
+            assert "Not loaded: e.txt. This shared server keeps" in send(other, "e.txt", 0.4, in_chunks=True)
+            send(other, "c.txt", 0.2, in_chunks=True)  # which fits only if Streamlit's copy of the first has gone
             assert "files=a.txt&files=c.txt" in other.query
             refusal = send(other, "subjects.csv", 0.4, "A table")
             assert "Not loaded: subjects.csv. This shared server keeps 1.0 MB" in refusal

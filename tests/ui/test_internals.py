@@ -1,6 +1,7 @@
 """What hrv_ui/_internals/ assumes and can be seen without a browser. The rest is in tests/browser."""
 
 import asyncio
+import copy
 import inspect
 import json
 import socket
@@ -8,8 +9,10 @@ from contextlib import ExitStack
 from types import SimpleNamespace
 
 import pytest
+from streamlit.proto.Common_pb2 import FileURLs
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.runtime.app_session import AppSession
+from streamlit.runtime.uploaded_file_manager import UploadedFile, UploadedFileRec
 from streamlit.testing.v1 import AppTest
 
 from hrv_ui import _internals
@@ -104,3 +107,14 @@ def test_a_chart_of_dicts_is_sent_as_plotlys_figure_would_be():
     ours, theirs = AppTest.from_function(chart_twice, args=(content,), default_timeout=60).run().get("plotly_chart")
     assert json.loads(ours.proto.spec) == content
     assert json.loads(theirs.proto.spec)["data"] == content["data"]
+
+
+def test_a_copy_of_an_upload_shares_its_bytes(monkeypatch):
+    content = bytes(100_000)
+    file = UploadedFile(UploadedFileRec("id", "a.edf", "text/plain", content), FileURLs())
+    monkeypatch.setattr(UploadedFile, "__deepcopy__", None, raising=False)
+    assert copy.deepcopy(file).getvalue() is not content  # or there is nothing left to spare
+    _internals.spare_copies_of_uploads()
+    twin = copy.deepcopy(file)
+    file.close()
+    assert (twin.name, twin.getvalue() is content) == ("a.edf", True)
