@@ -1,7 +1,7 @@
 """Bytes as text, rows of cells and numbers, for beat files and subject tables alike."""
 
 from hrv_core._sheets.code_pages import CODE_PAGES, checked_code_page, title_of
-from hrv_core._sheets.decoding import Decoded, as_text, decode, decode_names
+from hrv_core._sheets.decoding import Decoded, as_text, decode, decode_names, wide_encoding
 from hrv_core._sheets.formulas import without_formula
 from hrv_core._sheets.kinds import entries_of, office_document, other_kind
 from hrv_core._sheets.rows import (
@@ -45,6 +45,7 @@ __all__ = [
     "table_rows",
     "title_of",
     "to_number",
+    "wide_encoding",
     "without_formula",
     "workbook_sheets",
 ]

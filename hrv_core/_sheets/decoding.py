@@ -68,7 +68,7 @@ def _quoted(text: str) -> str:
     return f"“{'…' if start else ''}{text[start : start + 80]}{'…' if len(text) > start + 80 else ''}”"
 
 
-def _wide_encoding(content: bytes) -> str:
+def wide_encoding(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -187,7 +187,7 @@ def _decoded(content: bytes, code_page: str | None, names: Collection[str], in_a
 
 def decode(content: bytes, code_page: str | None = None, names: Collection[str] = ()) -> Decoded | None:
     """With plain line ends, or None if the content is binary. A byte-order mark wins over `code_page`."""
-    wide = _wide_encoding(content)
+    wide = wide_encoding(content)
     is_marked = bool(wide) or content.startswith(codecs.BOM_UTF8)
     if wide:
         content = content.decode(wide, "replace").encode()

@@ -34,7 +34,7 @@ def too_many_cells(name: str) -> InputError:
     return InputError(f"{name} is a table of too many columns or cells. Export only the RR intervals.")
 
 
-def _heading_cells(line: str, width: int) -> Row:
+def heading_cells(line: str, width: int) -> Row:
     """Between spaces, a heading's words are kept together in whichever way gives a cell for each column."""
     line = line.lstrip("#% ").rstrip()
     joined = re.sub(r" (?=[\[(]|interval|rate|time\b|number|no\.)", "\xa0", line, flags=re.IGNORECASE)
@@ -53,7 +53,7 @@ def _with_quoted_headings(text: str) -> str:
     for number, line in enumerate(head):
         start = line.lstrip()[:1]
         if (start.isalpha() or start in ("#", "%")) and len(line) < 20_000:
-            head[number] = " ".join(f'"{cell}"' for cell in _heading_cells(line.replace('"', ""), width))
+            head[number] = " ".join(f'"{cell}"' for cell in heading_cells(line.replace('"', ""), width))
     return "\n".join([*head, rest])
 
 
@@ -94,7 +94,7 @@ def _squeezed(data: Ints, cuts: Bools) -> tuple[Ints, Bools]:
     return data[kept], cuts[kept]
 
 
-def _cuts(block: bytes, separator: str, quoted: bool) -> tuple[Ints, Bools]:
+def cuts_in(block: bytes, separator: str, quoted: bool) -> tuple[Ints, Bools]:
     """A block's bytes, and which of them end a cell."""
     data: Ints = np.frombuffer(block, np.uint8)
     if not separator:
@@ -119,7 +119,7 @@ def _trimmed(cells: pa.StringArray, content: bytes) -> pa.StringArray:
 
 
 def _split_block(name: str, separator: str, quoted: bool, block: bytes) -> Block:
-    data, cuts = _cuts(block, separator, quoted)
+    data, cuts = cuts_in(block, separator, quoted)
     count = int(np.count_nonzero(cuts))
     limits.check_intervals(name, count - _BLOCK)  # all on one line
     ends = np.flatnonzero(cuts)

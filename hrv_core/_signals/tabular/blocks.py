@@ -1,0 +1,59 @@
+"""A text file as blocks of whole lines in UTF-8, each of which can be had without the others."""
+
+import codecs
+import unicodedata
+from functools import cache
+
+from hrv_core._sheets import as_text, wide_encoding
+from hrv_core._signals.source import Source
+
+_LONGEST_LINE = 20_000
+_MINUS = "\u2212"
+
+
+@cache
+def _plain_signs() -> dict[int, str]:
+    digits = {code: str(unicodedata.decimal(chr(code))) for code in range(128, 0x10000) if chr(code).isdecimal()}
+    unseen = dict.fromkeys(map(ord, "\u200e\u200f\u061c\u202a\u202b\u202c\u2066\u2067\u2068\u2069\ufeff\u066c"), "")
+    return digits | unseen | str.maketrans(f"{_MINUS}\u2013\uff0d\u066b\uff0e\xa0\u202f", "---..  ")  # type: ignore[return-value]
+
+
+def _with_plain_numbers(content: bytes) -> bytes:
+    """With ASCII digits and signs, whatever the script."""
+    content = content.replace(_MINUS.encode(), b"-")
+    if content.isascii():
+        return content
+    text = as_text(content.replace(b"\r", b"")) or content.decode("utf-8", "replace")
+    return text.translate(_plain_signs()).encode("utf-8", "replace")
+
+
+class Text:
+    def __init__(self, source: Source) -> None:
+        self.size, self._read = source.size, source.read
+        head = source.read(0, _LONGEST_LINE)
+        self._wide = wide_encoding(head)
+        if self._wide in ("utf-16", "utf-32"):  # only the first block has the mark
+            self._wide += "-le" if head.startswith(codecs.BOM_UTF16_LE) else "-be"
+        self._has_returns = head.count(b"\r") > 3 * head.count(b"\n")
+        self._line_end = ("\r" if self._has_returns else "\n").encode(self._wide or "ascii")
+
+    def _after_line_end(self, content: bytes, start: int) -> int:
+        width = len(self._line_end)
+        end = content.find(self._line_end, start)
+        while end > 0 and end % width:
+            end = content.find(self._line_end, end + 1)
+        return len(content) if end < 0 else end + width
+
+    def lines(self, start: int, stop: int) -> bytes:
+        """Those that follow a line end between these offsets, which are multiples of four. The first follows none."""
+        content = self._read(start, stop - start + _LONGEST_LINE)
+        content = content[
+            self._after_line_end(content, 0) if start else 0 : self._after_line_end(content, stop - start)
+        ]
+        if self._wide:
+            content = content.decode(self._wide, "replace").encode()
+        if self._has_returns:
+            content = content.replace(b"\r", b"\n")
+        if not content.isascii():
+            content = _with_plain_numbers(content)
+        return content + b"\n" if content and not content.endswith(b"\n") else content
