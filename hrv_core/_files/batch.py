@@ -6,11 +6,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
-from hrv_core._base import InputError, Progress, QuestionError, counted
+from hrv_core._base import InputError, Progress, QuestionError, counted, limits
 from hrv_core._data import Recording
 from hrv_core._files.archives import is_zip, open_zip
+from hrv_core._files.bundles import may_be_samples
 from hrv_core._files.file import File
-from hrv_core._files.formats import is_one_file, read_content
+from hrv_core._files.formats import is_one_file, read_content, read_source
 from hrv_core._files.letters import ON_NAMES, present_column, read_names, with_doubt, with_letter_doubts
 from hrv_core._files.named import or_its_header, record_at
 from hrv_core._files.opening import in_folder, on_disk, unique, unpack_path
@@ -97,7 +98,14 @@ def _lacks_its_header(file: File) -> bool:
 
 
 def _read_whole(file: File, reading: Reading, progress: Progress | None) -> list[Recording]:
-    content = file.open()
+    try:
+        content = file.open()
+    except InputError:
+        if not may_be_samples(file.head()) or (source := file.source()).size <= limits.FILE_BYTES:
+            raise
+        return read_source(file.path, source, reading, progress=progress)
+    if len(content) > limits.FILE_BYTES:
+        return read_content(file.path, content, reading, progress=progress)
     if is_zip(content) and not is_one_file(file.path, content):
         open_zip(file.path, in_memory(content))  # a damaged workbook is no archive
         raise InputError(f"{file.path} is a ZIP archive inside an archive or folder. Unpack it, or load it by itself.")

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from hrv_core._base import InputError, Progress, QuestionError, limits
 from hrv_core._data import Recording
-from hrv_core._ecg import Signal, at_rate, detected_recording
 from hrv_core._files import apple_health, devices, documents, holter_lists, matlab, numpy_files
 from hrv_core._files.marked_beats import from_marks
 from hrv_core._files.parts import Part, weighed
 from hrv_core._files.printed import without_program_syntax
+from hrv_core._files.sampled import intervals_or_ecg
 from hrv_core._files.segments import titles_name_segments, without_edge_pieces
 from hrv_core._files.wfdb import ANNOTATIONS, read_wfdb
 from hrv_core._intervals import Found, Reading, to_recording
@@ -25,7 +26,7 @@ from hrv_core._sheets import (
     regular_table,
     workbook_sheets,
 )
-from hrv_core._signals import in_memory, is_ishne_annotations, ishne_marks
+from hrv_core._signals import Source, in_memory, is_ishne_annotations, ishne_marks
 from hrv_core._tables import read_sheet, read_text
 
 
@@ -70,12 +71,6 @@ _TEXT_READERS: tuple[Callable[[str, str, Reading], list[Found] | None], ...] = (
     documents.read_xml,
     documents.read_json,
 )
-# Readers of an ECG in a file that is held whole. Binary formats that are read in pieces are in signal_formats.py.
-_SignalReader = Callable[[str, bytes, Reading], Signal | None]
-# Before the readers of intervals: for a file that says that it is an ECG, or of which the user says so.
-_STATED_SIGNAL_READERS: tuple[_SignalReader, ...] = ()
-# For a file that the readers of intervals have refused, and for any with holds="ecg".
-_FALLBACK_SIGNAL_READERS: tuple[_SignalReader, ...] = ()
 
 
 def _read_any_text(name: str, text: str, reading: Reading, table_format: str, titled: bool = False) -> list[Found]:
@@ -144,30 +139,16 @@ def _read_intervals(name: str, content: bytes, reading: Reading, header: bytes |
     return _recordings(name, _read_any_text(name, text, reading, "text table"), reading)
 
 
-def _first_signal(readers: tuple[_SignalReader, ...], name: str, content: bytes, reading: Reading) -> Signal | None:
-    return next(filter(None, (read(name, content, reading) for read in readers)), None)
-
-
-@np.errstate(over="ignore", invalid="ignore")
-def signal_in(name: str, content: bytes, reading: Reading) -> Signal | None:
-    """The signal in which `read_content` finds the beats, if it finds them in one."""
-    return _first_signal(_STATED_SIGNAL_READERS + _FALLBACK_SIGNAL_READERS, name, content, reading)
-
-
 @np.errstate(over="ignore", invalid="ignore")  # any sum of 1e308 overflows, before such values are refused
+def read_source(
+    name: str, source: Source, reading: Reading, header: bytes | None = None, progress: Progress | None = None
+) -> list[Recording]:
+    """`header` is the .hea file of the same name, if there is one."""
+    read_intervals = partial(_read_intervals, name, reading=reading, header=header)
+    return intervals_or_ecg(name, source, reading, read_intervals, progress)
+
+
 def read_content(
     name: str, content: bytes, reading: Reading, header: bytes | None = None, progress: Progress | None = None
 ) -> list[Recording]:
-    """Read a file that is held in memory. `header` is the .hea file of the same name, if there is one."""
-    limits.check_file_size(name, len(content))
-    if reading.holds == "ecg":
-        signal = signal_in(name, content, reading)
-        if signal is None:
-            raise InputError(f"{name} holds no ECG that can be read. Annotations need their signal file beside them.")
-    elif (signal := _first_signal(_STATED_SIGNAL_READERS, name, content, reading)) is None:
-        try:
-            return _read_intervals(name, content, reading, header)
-        except InputError:
-            if (signal := _first_signal(_FALLBACK_SIGNAL_READERS, name, content, reading)) is None:
-                raise
-    return [detected_recording(name, at_rate(signal, reading.rate_hz), reading.column, progress)]
+    return read_source(name, in_memory(content), reading, header, progress)

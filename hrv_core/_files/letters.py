@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from hrv_core._data import Recording
 from hrv_core._sheets import Decoded, decode, decode_names, present_spelling
+from hrv_core._signals import private_values
 
 ON_NAMES = "The files' names do not state their code page."
 
@@ -62,13 +63,21 @@ def present_column(column: str, content: bytes) -> str:
     return present_spelling(column, re.findall(r'[^\n\t;,|"]+', decoded.text[:20_000])).strip()
 
 
+def without_identity(message: str, content: bytes) -> str:
+    """A reader may have taken a line of the preamble for a heading, or quote it for a stray byte."""
+    head = decode(content[:4000]) if message else None
+    for value in private_values(head.text.split("\n")) if head else ():
+        message = message.replace(value, "…")
+    return message
+
+
 def with_letter_doubts(path: str, content: bytes, recordings: list[Recording]) -> list[Recording]:
     """A guessed code page matters only where it gave a name or heading. Unreadable rows are reported anyway."""
     is_binary = b"\n" not in content and content.endswith(b"\0\0")  # a few annotations can pass for text
-    if is_binary or (decoded := _decoded(content)) is None:
+    if is_binary or recordings[0].read_as.detection or (decoded := _decoded(content)) is None:
         return recordings
     first, *others = recordings
     shown = "".join(each.name.removeprefix(path) + each.read_as.column for each in recordings)
     if decoded.on_guess and any(sign.isalpha() and not sign.isascii() for sign in shown.replace("µ", "")):
         first = with_doubt(first, f"{decoded.on_guess} If that is wrong, save the file as UTF-8.")
-    return [with_doubt(first, decoded.on_strays(but=first.read_as.unreadable)), *others]
+    return [with_doubt(first, without_identity(decoded.on_strays(but=first.read_as.unreadable), content)), *others]

@@ -20,6 +20,10 @@ _OBJECT = "is a table or another object that only MATLAB can read. Save its numb
 _KUBIOS = ("Res", "HRV", "Data")
 
 
+def is_matlab(head: bytes) -> bool:
+    return head[124:128] in _ORDERS or is_old_matlab(head)
+
+
 def _leaves(path: Path, array: NDArray[Any]) -> Iterator[tuple[Path, NDArray[Any]]]:
     if not array.dtype.hasobject:
         if array.size:
@@ -34,8 +38,8 @@ def _leaves(path: Path, array: NDArray[Any]) -> Iterator[tuple[Path, NDArray[Any
             yield from _leaves(here, item)
 
 
-def _variables(name: str, content: bytes) -> tuple[Variables, list[str]]:
-    """The arrays of numbers, and the names of the objects that cannot be read."""
+def matlab_variables(name: str, content: bytes) -> tuple[Variables, list[str]]:
+    """The arrays of numbers and of characters, and the names of the objects that cannot be read."""
     with one_at_a_time:
         from scipy.io import loadmat
 
@@ -67,13 +71,13 @@ def read_matlab(name: str, content: bytes, reading: Reading) -> list[Found] | No
     if content.startswith(b"MATLAB") and content[124:128] in _AS_HDF5:
         raise InputError(
             f"{name} is a MATLAB file of version 7.3, which is not read here. "
-            "Save the intervals again with save('rr.mat', 'rr', '-v7')."
+            "Save the intervals or the ECG again, as with save('rr.mat', 'rr', '-v7')."
         )
-    if content[124:128] not in _ORDERS and not is_old_matlab(content):
+    if not is_matlab(content):
         if content.startswith(b"MATLAB 5.0 MAT-file"):
             raise InputError(f"{name} is a MATLAB file that is damaged or cut short. Save it again.")
         return None
-    variables, objects = _variables(name, content)
+    variables, objects = matlab_variables(name, content)
     if reading.column is None and (*_KUBIOS, "RR") in variables:
         return _read_kubios(name, variables, reading)
     return read_variables(name, variables, dict.fromkeys(objects, _OBJECT), reading, "MATLAB")

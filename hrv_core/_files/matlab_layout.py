@@ -1,4 +1,4 @@
-"""A MATLAB file, checked and reduced to its real numbers, structs and cells.
+"""A MATLAB file, checked and reduced to its real numbers, short texts, structs and cells.
 
 SciPy trusts the sizes and type codes in a file, so a damaged one can take all the memory or crash the process. It is
 given only what has been checked here, already unpacked. A file that fails a check raises ValueError or struct.error.
@@ -16,7 +16,9 @@ from hrv_core._base import InputError, limits
 _NAME = re.compile(rb"[A-Za-z][\w.]{0,200}")
 _INT8, _INT32, _UINT32, _MATRIX, _COMPRESSED = 1, 5, 6, 14, 15
 _WIDTHS = {1: 1, 2: 1, 3: 2, 4: 2, 5: 4, 6: 4, 7: 4, 9: 8, 12: 8, 13: 8}  # of each type of number
-_CELL, _STRUCT, _NUMERIC, _OPAQUE = 1, 2, range(6, 16), 17
+_CELL, _STRUCT, _TEXT, _NUMERIC, _OPAQUE = 1, 2, 4, range(6, 16), 17
+_UTF8, _LONGEST_TEXT = 16, 20_000
+_ENCODINGS = {1: "latin-1", 2: "latin-1", 4: "utf-16", 16: "utf-8", 17: "utf-16"}
 _COMPLEX = 0x800
 _DEEPEST = 30
 _MOST_ARRAYS = 100_000
@@ -95,8 +97,12 @@ class Checker:
             pieces += self._element(_MATRIX, *self._array(data, depth + 1)[1])
         return pieces
 
+    def _text(self, kind: int, data: memoryview) -> str:
+        encoding = _ENCODINGS.get(kind, "").replace("16", "16-le" if self.order == "<" else "16-be")
+        return bytes(data).decode(encoding, "replace") if encoding else ""
+
     def _array(self, data: memoryview, depth: int) -> tuple[bytes, Pieces]:
-        """Its name and its checked content, which is empty for text, sparse arrays, objects and the like."""
+        """Its name and its checked content, which is empty for sparse arrays, objects and the like."""
         self.arrays += 1
         if self.arrays > _MOST_ARRAYS:
             raise InputError(f"{self.name} holds more than {_MOST_ARRAYS:,} arrays. Save only the RR intervals.")
@@ -124,6 +130,9 @@ class Checker:
             if kind not in _WIDTHS or len(values) != count * _WIDTHS[kind]:
                 raise ValueError
             return name, pieces + self._element(kind, values)
+        if 0 < count <= _LONGEST_TEXT and form == _TEXT and len(shape) == 2:
+            text = self._text(*next(parts, (0, data)))
+            return name, pieces + self._element(_UTF8, text.encode()) if len(text) == count else []
         if count and form == _CELL:
             return name, pieces + self._children(parts, count, depth)
         if count and form == _STRUCT:

@@ -62,7 +62,13 @@ def _members(name: str, content: bytes) -> dict[str, bytes]:
     return members
 
 
-def read_numpy(name: str, content: bytes, reading: Reading) -> list[Found] | None:
+def is_numpy(head: bytes) -> bool:
+    """A single array. Several are a ZIP archive."""
+    return head.startswith(_MARK)
+
+
+def numpy_variables(name: str, content: bytes) -> tuple[Variables, dict[str, str]]:
+    """The arrays, and why the others cannot be loaded."""
     try:
         members = {"": content} if content.startswith(_MARK) else _members(name, content)
         arrays = {key: _array(member) for key, member in members.items()}
@@ -70,8 +76,11 @@ def read_numpy(name: str, content: bytes, reading: Reading) -> list[Found] | Non
         raise
     except Exception:  # a forged header fails in many ways, and zipfile's errors share no base class
         raise InputError(f"{name} is a NumPy file that is damaged or cut short. Save it again.") from None
-    if not arrays:
-        return None
     unread = {key: _OBJECTS for key, array in arrays.items() if array is None}
     variables: Variables = {(key,): array for key, array in arrays.items() if array is not None}
-    return read_variables(name, variables, unread, reading, "NumPy")
+    return variables, unread
+
+
+def read_numpy(name: str, content: bytes, reading: Reading) -> list[Found] | None:
+    variables, unread = numpy_variables(name, content)
+    return read_variables(name, variables, unread, reading, "NumPy") if variables or unread else None

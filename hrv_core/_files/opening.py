@@ -13,6 +13,7 @@ from pathlib import Path, PurePosixPath
 from hrv_core._base import InputError, limits, listed
 from hrv_core._files.apple_export import is_health_ecg, is_health_side_file, large_export, large_exports_in
 from hrv_core._files.archives import check_readable, from_zip, is_zip, open_zip, stored_name, zip_source
+from hrv_core._files.bundles import may_be_samples, mentions_ecg
 from hrv_core._files.file import File
 from hrv_core._files.formats import is_one_file
 from hrv_core._files.inflating import gunzipped
@@ -123,7 +124,8 @@ def _check_sizes(name: str, packed: int, sizes: list[tuple[File, int]]) -> None:
     signals = 0
     for file, size in sizes:
         head = file.head()
-        if is_signal(head) or (has_header and not is_mostly_text(head)):
+        is_table = (size > limits.FILE_BYTES or mentions_ecg(head)) and may_be_samples(head)
+        if is_signal(head) or is_table or (has_header and not is_mostly_text(head)):
             signals += size
     if not signals:
         limits.check_file_size(name, packed)
@@ -167,7 +169,7 @@ def _unpacked(file: File) -> list[File]:
     if is_zip(head):
         content = file.open()
         return [file] if is_one_file(file.path, content) else _unzip(file.path, in_memory(content))
-    if is_mostly_text(head) and not is_signal(head):
+    if is_mostly_text(head) and not is_signal(head) and not may_be_samples(head):
         limits.check_file_size(file.path, source.size)
     limits.check_signal_size(file.path, source.size)
     return [gunzip(file)]

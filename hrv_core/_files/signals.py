@@ -4,13 +4,13 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 
 from hrv_core._base import InputError, Progress
-from hrv_core._data import Recording
+from hrv_core._data import Detection, Recording
 from hrv_core._ecg import Lead, Signal, at_rate, detected_recording, named_lead, possible_leads
 from hrv_core._files.file import File
-from hrv_core._files.formats import read_content, signal_in
-from hrv_core._files.letters import present_column
+from hrv_core._files.formats import read_content
 from hrv_core._files.marked_beats import from_interval_channel, from_marks, interval_channel
 from hrv_core._files.records import is_record, key
+from hrv_core._files.sampled import signal_in
 from hrv_core._files.signal_formats import is_signal, read_signal
 from hrv_core._intervals import Reading
 from hrv_core._signals import Source, edf_marks, is_edf, read_wfdb_signal
@@ -69,13 +69,10 @@ def read_record(file: File, reading: Reading, progress: Progress | None) -> Reco
     return detected_recording(name, at_rate(signal, reading.rate_hz), reading.column, progress)
 
 
-def _ecg_of(file: File, reading: Reading) -> Signal | None:
+def _ecg_of(file: File, reading: Reading, detection: Detection | None) -> Signal | None:
     if is_record(ecg := file.signal or file):
         return _signal_of(file.path, ecg, reading)
-    content = file.open()
-    if reading.column:
-        reading = replace(reading, column=present_column(reading.column, content))
-    return signal_in(file.path, content, reading)
+    return signal_in(file.path, file.source(), reading, detection.lead) if detection else None
 
 
 def _as_overruled(lead: Lead, file: File, recording: Recording) -> Lead:
@@ -92,7 +89,7 @@ def lead_of(file: File, reading: Reading, recording: Recording) -> Lead | None:
         return None
     detection = recording.read_as.detection
     try:
-        signal = _ecg_of(file, reading if detection else Reading(holds="ecg"))
+        signal = _ecg_of(file, reading if detection else Reading(holds="ecg"), detection)
         if signal is None:
             return None
         if detection:

@@ -80,11 +80,15 @@ class _Variable:
         return _LIKE_TIMES if self.rising and uneven[0].size > 10 else _NO
 
 
+def names_beats(key: str) -> bool:
+    return bool(_BEATS.search(key)) or headings.names_rr(key)
+
+
 def _is_like_intervals(values: Floats) -> bool:
     return values.size > 4 and is_human(values) and not rises(values) and is_steady(Found(values, Understanding("")))
 
 
-def _rate_hz(path: Path, rates: dict[Path, float]) -> float | None:
+def rate_beside(path: Path, rates: dict[Path, float]) -> float | None:
     """The rate in the same struct, or else in the nearest one around it, or else the only one."""
     for depth in range(len(path) - 1, -1, -1):
         if path[:depth] in rates:
@@ -92,7 +96,7 @@ def _rate_hz(path: Path, rates: dict[Path, float]) -> float | None:
     return next(iter(rates.values())) if len(set(rates.values())) == 1 else None
 
 
-def _rates(variables: Variables) -> dict[Path, float]:
+def stated_rates(variables: Variables) -> dict[Path, float]:
     rates: dict[Path, set[float]] = {}
     for path, array in variables.items():
         if array.dtype.kind in "iuf" and array.size < 20 and _RATE.fullmatch(path[-1].lower().replace("_", "")):
@@ -127,8 +131,7 @@ def _refusal(name: str, series: list[_Variable], unread: dict[str, str]) -> Inpu
     if signal := next((each for each in series if each.signal), None):
         where = f" in {signal.title}" if signal.title else ""
         return InputError(
-            f"{name} holds a sampled signal{where}, such as an ECG, and no list of beats. "
-            "Find its beats, and save their intervals or times."
+            f"{name} holds a sampled signal{where}, and no list of beats. If it is an ECG, say that the file holds one."
         )
     if not series:
         return InputError(f"{name} holds no list of numbers. Save the RR intervals as a vector.")
@@ -186,10 +189,10 @@ def read_variables(
     if sum(each.array.size for each in chosen) > 3 * limits.INTERVALS:
         raise InputError(f"{name} holds more than {3 * limits.INTERVALS:,} values. Split it into smaller files.")
 
-    rates, parts = _rates(variables), list[Part]()
+    rates, parts = stated_rates(variables), list[Part]()
     for variable in chosen:
         part = _part(name, variable, series if len(series) < 200 else [], reading, format_name)
-        rate_hz = _rate_hz(variable.path, rates)
+        rate_hz = rate_beside(variable.path, rates)
         part.founds = [replace(each, rate_hz=each.rate_hz or rate_hz) for each in part.founds]
         if not any(is_same_beats(a, b) for known in parts[-5:] for a in known.founds[:1] for b in part.founds[:1]):
             parts.append(part)

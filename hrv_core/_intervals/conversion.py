@@ -26,7 +26,7 @@ def _check_signs(name: str, values: Floats) -> None:
         raise InputError(f"{name} holds only negative numbers. Export the RR intervals, or remove the signs.")
     raise InputError(
         f"{name} holds negative numbers, like a raw signal or intervals with their trend removed. "
-        "Export the RR intervals as recorded."
+        "Export the RR intervals as recorded or, if it is an ECG, say that the file holds one."
     )
 
 

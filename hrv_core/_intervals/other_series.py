@@ -6,6 +6,7 @@ from hrv_core._base import Floats
 from hrv_core._intervals.sample import middle, stretches
 
 _CHECK = "Check the column, or export the RR intervals."
+_IF_ECG = "If it is an ECG, say that the file holds one. If not, export the RR intervals."
 
 
 def _counts_up(rows: Floats, steps: Floats) -> bool:
@@ -49,7 +50,7 @@ def doubt(values: Floats) -> str:
             return f"The values only fall, like sorted values, a spectrum, or times from last to first. {_CHECK}"
         return f"The values only rise, like sorted values or beat times. {_CHECK}"
     if _has_spikes(steps):
-        return f"The values run smoothly, with spikes, like an ECG or a resampled tachogram. {_CHECK}"
+        return f"The values run smoothly, with spikes, like an ECG or a resampled tachogram. {_IF_ECG}"
     usual = middle(rows)
     if np.mean((rows < usual / 3) | (rows > usual * 3)) > 0.1:
         return (

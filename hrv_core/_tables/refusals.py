@@ -125,7 +125,8 @@ def _what_it_is(
             "is a histogram, or another table with a row for each length of interval and not for each beat",
         )
     if first and _follows_a_clock(chosen, roles, is_named):
-        signal = "is a signal or a log with rows at even steps of time, not a list of beats"
+        held = listed([column.label for column in roles.series])
+        signal = f"is a signal or a log with rows at even steps of time, and no ECG or list of beats. It has {held}"
         return InputError, rates if has_rates else signal
     return None
 

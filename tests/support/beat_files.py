@@ -207,7 +207,7 @@ def mutated(content, rng):
     return bytes(content)
 
 
-def read_whole(path):
+def read_whole(path, **reading):
     """With the labels, gaps and clock time that the library does not hand out."""
-    recordings, _ = read_path(path, Reading())
+    recordings, _ = read_path(path, Reading(**reading))
     return recordings[0]

@@ -129,9 +129,9 @@ REFUSED = {
     "pickle": (pickle.dumps(RR), "a Python pickle"),
     "forged shape": (npy(RR).replace(b"(120,), }" + b" " * 10, b"(1200000000000,), }"), "damaged or cut short"),
     "cube": (npy(RR.reshape(4, 5, 6)), "3 dimensions"),
-    "ECG in npy": (npy(ECG), "sampled signal"),
-    "PhysioNet's val": (mat(dict(val=np.array([ECG, ECG])), format="4"), "sampled signal in val"),
-    "ECG with its clock": (mat(dict(x=(ECG - 1010) / 200, time=np.arange(5000) / 360, Fs=360)), "sampled signal in x"),
+    "ECG in npy": (npy(ECG), "looks like an ECG.*sampling rate"),
+    "PhysioNet's val": (mat(dict(val=np.array([ECG, ECG])), format="4"), "looks like an ECG"),
+    "another signal": (mat(dict(x=np.sin(np.arange(5000) / 50))), "sampled signal in x"),
     "heart rates": (mat(dict(HR=60_000 / RR)), "heart rates"),
     "only text": (mat(dict(note="812 799")), "no list of numbers"),
     "table": (packed(TABLE), "T is a table"),
@@ -160,7 +160,7 @@ def test_checking_changes_no_number_in_the_files_that_matlab_wrote_for_scipy():
     compared = 0
     for path in (Path(scipy.io.matlab.__file__).parent / "tests/data").glob("test*_[4-7].*.mat"):
         if "hdf5" not in path.name:
-            for (name, *inside), array in matlab._variables(path.name, path.read_bytes())[0].items():
+            for (name, *inside), array in matlab.matlab_variables(path.name, path.read_bytes())[0].items():
                 expected = scipy.io.loadmat(path)[name.split("{")[0].split("(")[0]]
                 assert any(np.array_equal(array, each) for each in arrays_in(expected)), (path.name, inside)
                 compared += 1
