@@ -64,17 +64,21 @@ def read_recording(
     rate_hz: float | None = None,
     longest_ms: float | None = None,
 ) -> Recording:
-    """Read a file of beat intervals or beat times, in any supported format.
+    """Read a file of beat intervals or beat times, or find the beats in an ECG, in any supported format.
+
+    Annotations in or beside an ECG win over the detector. An ECG is read in pieces, and only its beats are kept.
 
     The keyword arguments overrule what is otherwise found out from the file. A doubtful reading gives a warning, and
     so do gaps, and a file of several recordings, of which this returns the first.
 
     Args:
-        path: The file. WFDB annotations need their .hea header beside them, or `rate_hz`.
-        column: A table's heading, or its position counted from "1".
+        path: The file. A WFDB record is named by any of its files, or with no extension. It needs its .hea header,
+            though for annotations `rate_hz` will do.
+        column: A table's heading or an ECG's channel, or its position counted from "1".
         unit: "ms", "s", "min", "us", "ns" or "samples".
-        holds: "intervals" or "times".
-        rate_hz: The sampling rate, for a file that counts in samples.
+        holds: "intervals", "times", "lists" for several intervals in a cell, or "ecg" to find the beats in the signal
+            although the file has its own.
+        rate_hz: The sampling rate, of an ECG or of a file that counts in samples.
         longest_ms: Drop longer intervals, which are gaps. By default none is dropped.
 
     Returns:

@@ -15,11 +15,9 @@ from hrv_core._files.formats import is_one_file, read_content, read_source
 from hrv_core._files.letters import ON_NAMES, present_column, read_names, with_doubt, with_letter_doubts
 from hrv_core._files.named import or_its_header, record_at
 from hrv_core._files.opening import in_folder, on_disk, unique, unpack_path
-from hrv_core._files.records import as_records, key
-from hrv_core._files.signal_formats import is_mostly_text
+from hrv_core._files.records import as_records, may_hold_samples
 from hrv_core._files.signals import is_detected, read_record
 from hrv_core._intervals import Reading
-from hrv_core._sheets import as_text, other_kind
 from hrv_core._signals import in_memory
 
 
@@ -89,14 +87,6 @@ def files_at(path: Path, reading: Reading | None = None) -> list[File]:
     return list(files.values())
 
 
-def _lacks_its_header(file: File) -> bool:
-    if file.header or not key(file.path).endswith(".dat") or is_mostly_text(head := file.head()):
-        return False
-    text = as_text(head)
-    is_table = text is not None and text.count("\n") > 2 and sum(map(str.isdigit, text)) > len(text) / 4
-    return not is_table and not other_kind(file.path, head, is_text=False)
-
-
 def _read_whole(file: File, reading: Reading, progress: Progress | None) -> list[Recording]:
     try:
         content = file.open()
@@ -121,7 +111,7 @@ def _read(file: File, reading: Reading, progress: Progress | None) -> list[Recor
     try:
         return _read_whole(file, reading, progress)
     except InputError as error:
-        if isinstance(error, QuestionError) or not _lacks_its_header(file):
+        if isinstance(error, QuestionError) or file.header or not may_hold_samples(file):
             raise
     raise InputError(f"{file.path} may be a WFDB signal file, which says nothing alone. Load it with its .hea header.")
 

@@ -13,8 +13,8 @@ from hrv_core._base import InputError, checkpoint, limits
 from hrv_core._signals import Source
 
 _BLOCK_BYTES = 4_000_000
-_FED_BYTES = 32_000
-_KEPT_BLOCKS = 4
+_FED_BYTES = 16_000
+_KEPT_BLOCKS = 3
 _GZIP, _BARE = 31, -15
 
 

@@ -1,5 +1,6 @@
 """The record that one named file stands for, found among the files beside it on disk."""
 
+import os
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -14,6 +15,7 @@ from hrv_core._files.records import (
     is_signal_of_header,
     key,
     marks_beats,
+    may_hold_samples,
     stem_of,
     wfdb_record,
 )
@@ -38,25 +40,27 @@ def _may_have_company(path: Path, file: File) -> bool:
     """Only then is the folder listed, which for each of many files would take long."""
     stem = stem_of(path.name.removesuffix(".gz"))
     names = [f"{stem}.hea", f"{stem}.HEA", *([stem] if "." in stem else [])]
-    head = file.head()
-    return is_signal(head) or is_ishne_annotations(head) or any(_is_file(path.parent / name) for name in names)
+    if is_signal(head := file.head()) or is_ishne_annotations(head) or may_hold_samples(file):
+        return True
+    return any(_is_file(path.parent / name) for name in names)
 
 
 def _company(path: Path, file: File) -> list[File]:
     """The files of the same stem, and those that a header among them names."""
     try:
-        folder = {key(inner.name): inner for inner in sorted(path.parent.iterdir(), reverse=True)}
+        names = os.listdir(path.parent)  # noqa: PTH208
     except OSError:
-        folder = {key(inner.name): inner for inner in [path.with_suffix(".hea")]}
+        names = [path.with_suffix(".hea").name]
+    folder = {key(name): name for name in sorted(names, reverse=True)}
 
     def find(name: str) -> File | None:
         if name == key(file.path):
             return file
-        return on_disk(folder[name]) if name in folder and _is_file(folder[name]) else None
+        return on_disk(path.parent / folder[name]) if name in folder and _is_file(path.parent / folder[name]) else None
 
     stem = stem_of(key(file.path))
-    names = [name for name in sorted(folder) if name == stem or stem_of(name) in (stem, key(file.path))]
-    near = [file, *filter(None, map(find, names))]
+    namesakes = sorted(name for name in folder if name == stem or stem_of(name) in (stem, key(file.path)))
+    near = [file, *filter(None, map(find, namesakes))]
     return [*near, *filter(None, (wfdb_record(each, find) for each in near if is_header(each)))]
 
 
@@ -90,7 +94,9 @@ def record_at(path: Path, file: File) -> list[File]:
     own += [each for each in owners if is_signal_of_header(each)]
     if not own:
         header = path.with_suffix(".hea")
-        return [replace(file, header=on_disk(header) if header != path and _is_file(header) else None)]
+        file = replace(file, header=on_disk(header) if header != path and _is_file(header) else None)
+        # A header that does not name the samples beside it is the one at fault.
+        return [file.header if file.header and may_hold_samples(file) and not marks_beats(file) else file]
     if not is_record(own[0]):
         return own[:1]
     return [own[0], *(each for each in records if each is not own[0] and _is_damaged(each))]

@@ -75,9 +75,10 @@ def on_disk(path: Path) -> File:
     return File(path.name, partial(from_disk, path), ranges=partial(_source_on_disk, path))
 
 
-def _from_gzip(name: str, packed: Source) -> bytes:
+def _from_gzip(file: File) -> bytes:
+    name = file.path
     try:
-        with gzip.open(Stream(packed)) as stream:
+        with gzip.open(Stream(file.source())) as stream:
             content = stream.read(limits.FILE_BYTES + 1)
     except (OSError, EOFError, zlib.error):
         raise InputError(f"{name} is damaged or cut short. Export it again.") from None
@@ -158,8 +159,9 @@ def gunzip(file: File) -> File:
     """What a gzip file holds, under the same name. Any other file stays as it is."""
     if not file.head().startswith(_GZIP):
         return file
-    packed = file.source()
-    return replace(file, open=partial(_from_gzip, file.path, packed), ranges=partial(gunzipped, file.path, packed))
+    return replace(
+        file, open=partial(_from_gzip, file), ranges=lambda reach: gunzipped(file.path, file.source(), reach)
+    )
 
 
 def _unpacked(file: File) -> list[File]:

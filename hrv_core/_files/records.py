@@ -10,8 +10,9 @@ from hrv_core._base import InputError
 from hrv_core._files.file import File
 from hrv_core._files.marked_beats import from_marks
 from hrv_core._files.opening import gunzip
-from hrv_core._files.signal_formats import is_signal
+from hrv_core._files.signal_formats import is_mostly_text, is_signal
 from hrv_core._files.wfdb import read_wfdb
+from hrv_core._sheets import as_text, other_kind
 from hrv_core._signals import Layout, is_ishne_annotations, ishne_marks, read_layout
 
 _LARGEST_ANNOTATIONS = 20_000_000  # bytes: more than the most intervals need
@@ -43,6 +44,15 @@ def is_signal_of_header(file: File) -> bool:
     if layout is None or len(layout.files) != 1:
         return False
     return PurePosixPath(key(file.path)).suffix == PurePosixPath(key(layout.files[0])).suffix
+
+
+def may_hold_samples(file: File) -> bool:
+    """Whether this is a .dat file of no known kind, as WFDB's signal files are."""
+    if not key(file.path).endswith(".dat") or is_mostly_text(head := file.head()):
+        return False
+    text = as_text(head)
+    is_table = text is not None and text.count("\n") > 2 and sum(map(str.isdigit, text)) > len(text) / 4
+    return not is_table and not other_kind(file.path, head, is_text=False)
 
 
 def is_record(file: File) -> bool:
@@ -102,41 +112,37 @@ def _signals_by_stem(files: list[File]) -> dict[str, File]:
     return signals
 
 
-def as_records(files: Iterable[File]) -> list[File]:
-    """One file for each recording, which carries its `parts`. Those that were put together before may be among them."""
-    files = list(files)
+def _apart(files: list[File]) -> dict[str, File]:
+    """These and their parts, each by itself."""
     by_path = {file.path: file for file in files}
     by_path |= {part.path: part for file in files for part in file.parts() if part.path not in by_path}
-    by_path = {path: replace(file, header=None, beside=(), signal=None) for path, file in by_path.items()}
+    return {path: replace(file, header=None, beside=(), signal=None) for path, file in by_path.items()}
+
+
+def as_records(files: Iterable[File]) -> list[File]:
+    """One file for each recording, which carries its `parts`. Those that were put together before may be among them."""
+    by_path = _apart(list(files))
     by_key = {key(path): file for path, file in by_path.items()}
     headers = {stem_of(path): file for path, file in by_path.items() if is_header(file)}
-    headers_by_key = {stem_of(key(file.path)): file for file in headers.values()}
-
+    headers_by_key = {stem.casefold(): file for stem, file in headers.items()}
     records = {stem: record for stem, header in headers.items() if (record := wfdb_record(header, by_key.get))}
-    in_segments = {part.path for record in records.values() for part in record.beside}
-    signals = _signals_by_stem(list(by_path.values()))
-    signals |= {stem.casefold(): record for stem, record in records.items()}
-    by_path |= {record.path: record for record in records.values()}
-    in_records = in_segments | {record.path for record in records.values()}
+    signals = _signals_by_stem(list(by_path.values())) | {stem.casefold(): each for stem, each in records.items()}
+    # Of several headers that name one signal file, its namesake has it.
+    records_by_path = {each.path: each for each in records.values()}
+    records_by_path |= {each.path: each for stem, each in records.items() if stem == stem_of(each.path)}
 
-    arranged = {}
+    arranged = []
     for path, file in by_path.items():
-        stem = stem_of(key(path))
-        header = headers.get(stem_of(path)) or headers_by_key.get(stem)
-        if is_header(file) or path in in_segments:
-            continue
-        if path not in in_records:
-            if header and path.lower().endswith((".dat", ".xws")):  # no beats, and no signal that the header names
-                continue
-            file = replace(file, header=header)
-            if stem in signals and marks_beats(file):
-                file = replace(file, signal=signals[stem])
-        arranged[path] = file
-    taken = in_segments | {part.path for file in arranged.values() for part in file.parts()}
-    for header in headers.values():
-        file = by_path[header.path]
-        is_annotated = any(each.signal and each.signal.path == file.path for each in arranged.values())
-        if file.path not in taken or (file.beside and not is_annotated and file.path not in in_segments):
-            arranged[file.path] = file
-    annotated = {file.signal.path for file in arranged.values() if file.signal}
-    return [file for path, file in arranged.items() if path not in annotated]
+        header = headers.get(stem_of(path)) or headers_by_key.get(stem_of(key(path)))
+        if path in records_by_path:
+            arranged.append(records_by_path[path])
+        elif is_header(file):
+            arranged.append(file)
+        elif not (header and path.lower().endswith((".dat", ".xws"))):  # those hold no beats
+            file, signal = replace(file, header=header), signals.get(stem_of(key(path)))
+            arranged.append(replace(file, signal=signal) if signal and marks_beats(file) else file)
+    taken = {file.signal.path for file in arranged if file.signal}
+    taken |= {part.path for file in records.values() for part in file.beside}
+    # A header that stands for several signal files stays, beside annotations that have no beats.
+    taken |= {file.header.path for file in arranged if file.header} - records_by_path.keys()
+    return sorted((file for file in arranged if file.path not in taken), key=is_header)

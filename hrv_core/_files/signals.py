@@ -34,10 +34,10 @@ def _signal_of(name: str, file: File, reading: Reading) -> Signal:
 
 def is_detected(file: File, reading: Reading) -> bool:
     """Whether the user asks for the ECG beside these annotations: in so many words, or by the name of a channel."""
-    if file.signal is None or reading.holds == "ecg":
-        return file.signal is not None
-    if not reading.column:
+    if file.signal is None:
         return False
+    if reading.holds == "ecg" or not reading.column:
+        return reading.holds == "ecg"
     try:
         leads = _signal_of(file.path, file.signal, reading).leads
     except InputError:
@@ -55,12 +55,8 @@ def read_record(file: File, reading: Reading, progress: Progress | None) -> Reco
     if is_signal(head := file.head()):
         source = file.source()
         signal = read_signal(name, source, reading)
-        if (
-            is_edf(head)
-            and reading.holds != "ecg"
-            and not reading.column
-            and (marks := edf_marks(name, source, signal))
-        ):
+        is_overruled = reading.holds == "ecg" or bool(reading.column)
+        if is_edf(head) and not is_overruled and (marks := edf_marks(name, source, signal)):
             return from_marks(name, marks)
     else:
         signal = _wfdb_signal(name, file)

@@ -16,7 +16,7 @@ from hrv_core._signals.marks import Marks
 from hrv_core._signals.source import Source
 
 _TEXT_AT_ONCE = 1_000_000
-_JITTER_S = 0.005  # of time stamps that are rounded, or follow another clock than the samples
+_JITTER_S = 0.005, 0.05  # the least and the most allowed for, of time stamps that are rounded or follow another clock
 _ONSET = rb"([-+]\d{1,10}(?:\.\d{0,20})?)"
 _STAMP = re.compile(_ONSET + rb"[\x14\x15]")
 _ANNOTATION = re.compile(_ONSET + rb"(?:\x15[\d.]{0,30})?\x14\x14?([^\0\x14][^\0]{0,1000})")
@@ -65,8 +65,9 @@ def _breaks(onsets_s: Floats, record_s: float) -> tuple[Ints, Floats, int]:
     known = np.flatnonzero(~np.isnan(onsets_s))
     late_s = onsets_s[known] - known * record_s
     steps_s = np.diff(late_s)
-    goes_back = steps_s < -max(_JITTER_S, record_s / 2)
-    is_break = goes_back | (steps_s > _JITTER_S)
+    jitter_s = np.clip(2 * np.quantile(np.abs(np.r_[0, steps_s]), 0.95, method="lower"), *_JITTER_S)
+    goes_back = steps_s < -max(jitter_s, record_s / 2)
+    is_break = goes_back | (steps_s > jitter_s)
     records = known[1:][is_break]
     # Where the clock was set back, the time that is lost is not known.
     lost_s = np.where(goes_back, 1.0, steps_s).cumsum()[is_break]

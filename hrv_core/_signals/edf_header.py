@@ -43,8 +43,8 @@ class Header(NamedTuple):
 
 def is_edf(head: bytes) -> bool:
     """Also if it is damaged or cut short, or the readers of text would show the patient's name as a heading."""
-    has_version = bool(re.match(rb"0[ \0]{7}", head))
-    if head.startswith(b"\xffBIOSEMI") or (has_version and _START.match(head, 168)):
+    has_version = head.startswith(b"0       ")
+    if head.startswith(b"\xffBIOSEMI") or (re.match(rb"0[ \0]{7}", head) and _START.match(head, 168)):
         return True
     if re.search(rb"[\r\n]", head[: 2 * _BLOCK]):  # Movesense gives its tables such a header as their title
         return False

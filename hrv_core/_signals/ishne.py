@@ -55,10 +55,7 @@ def _header(name: str, source: Source, given_hz: float | None) -> _Header:
     starts = [each for each in (start, _HEADER_BYTES + comment_bytes) if _HEADER_BYTES <= each <= source.size]
     if not starts:
         raise _damaged(name, "it ends before its data begin")
-    if start == _HEADER_BYTES:  # some writers forget to count their comment
-        start = starts[-1]
-    else:
-        start = starts[0]
+    start = starts[-1] if start == _HEADER_BYTES else starts[0]  # an offset of 522 may have left out the comment
     sex, _, *dates, leads = struct.unpack_from("<15h", head, 128)
     born, recorded, time = dates[0:3], dates[3:6], dates[9:12]
     (rate_hz,) = struct.unpack_from("<h", head, 272)

@@ -1,6 +1,7 @@
 """Files to damage, and what must hold whatever the bytes: a result or an InputError, and no warning."""
 
 import gzip
+import io
 import json
 import random
 import struct
@@ -10,14 +11,16 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+import soundfile
 
 from hrv_core._base import InputError
 from hrv_core._data import Recording
 from hrv_core._datasets import uploaded_dataset
 from hrv_core._export import read_saved
-from hrv_core._files import Reading, arrange, read_file, remarks, unpack
+from hrv_core._files import Reading, arrange, lead_of, read_file, remarks, unpack
 from hrv_core._subjects import guess_columns, join, read_subject_table
 from support import other_files as other
+from support import signal_files as made
 from support.beat_files import ENDS, OTHER, RR, SAME, WHOLE, rows, side_by_side, workbook, zipped
 from support.mutations import mutate
 from support.paths import ROOT
@@ -104,6 +107,29 @@ def _wfdb():
     return [_dateless(zipped({"a.atr": _annotations(), "a.hea": header + "#" * padding})) for padding in (0, 300)]
 
 
+def _signals():
+    ecg = made.ECG[:1000]
+    seconds, marks = np.arange(5), [(time_s, "N") for time_s in made.BEATS[:6]]
+    channels = {"ECG": ecg.reshape(5, -1), "HRV": np.diag(made.RR[:5])}
+    segments = {"a.hea": "a/3 2 200\ns 1000\n~ 500\ns 1000\n"} | made.wfdb_files("s", ecg)
+    packed = {"a.hea": "a 2 100 500\na.dat 212x2:1+3 200(0)/mV 12 0 0 0 0 V1\nb.dat 8\n", "b.dat": bytes(500)}
+    packed["a.dat"] = (
+        bytes(3) + np.c_[ecg[::2], ecg[::2] >> 8 & 15 | ecg[1::2] >> 4 & 240, ecg[1::2]].astype("u1").tobytes()
+    )
+    soundfile.write(flac := io.BytesIO(), ecg, 96_000, format="FLAC")
+    compressed = {"a.hea": "a 1 200\na.dat 516\n", "a.dat": flac.getvalue()}
+    return [
+        made.edf(channels),
+        made.edf(channels, kind="BDF+D", texts=made.stamps(seconds + 9 * (seconds > 3)), bdf=True),
+        made.edf(channels, kind="EDF+C", texts=made.stamps(seconds, marks)),
+        made.edf({"HRV": channels["HRV"]}, units={"HRV": "ms"}),
+        gzip.compress(made.edf(channels), mtime=0),
+        made.ishne([ecg]),
+        made.ishne_annotations("NNVNXNN!NSN", range(150, 161)),
+        *(_dateless(zipped(files)) for files in (made.wfdb_files(ecg=ecg), segments, packed, compressed)),
+    ]
+
+
 def _read_beats(content, reading):
     for outcome in (read_file(file, reading) for file in arrange(unpack("beats.txt", content))):
         assert bool(outcome.error) != bool(outcome.recordings)
@@ -114,6 +140,8 @@ def _read_beats(content, reading):
             assert recording.clock_s is None or np.isfinite(recording.clock_s)
             for each in (recording.normal, recording.skipped_ms, recording.after_dropout):
                 assert each is None or each.shape == recording.rr_ms.shape
+            if lead := lead_of(outcome.file, reading, recording):
+                assert lead.between(0, 100).shape == (100,)
         texts = [outcome.error, *(text for each in outcome.recordings for text in (each.name, *remarks(each)))]
         "".join(texts).encode()  # a page cannot show half a character
 
@@ -143,6 +171,7 @@ TARGETS = {
     "workbooks": (_workbooks, _read_beats),
     "archives": (_archives, _read_beats),
     "wfdb": (_wfdb, _read_beats),
+    "signals": (_signals, _read_beats),
     "subjects": (lambda: _SUBJECTS, _read_subjects),
     "saved": (_saved, _read_saved),
 }

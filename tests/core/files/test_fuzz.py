@@ -16,7 +16,7 @@ def test_any_bytes_give_a_result_or_an_input_error(target):
             raise
 
 
-@pytest.mark.parametrize("target", ["documents", "arrays", "workbooks", "archives", "wfdb"])
+@pytest.mark.parametrize("target", ["documents", "arrays", "workbooks", "archives", "wfdb", "signals"])
 def test_the_files_can_be_read_before_they_are_damaged(target):
     files = [file for content in originals(target) for file in arrange(unpack("beats.txt", content))]
     errors = [read_file(file, Reading()).error for file in files]

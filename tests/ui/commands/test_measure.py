@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from support import definitions
+from support import signal_files as made
 from support.version_1 import samples
 
 import hrv_core as hrv
@@ -35,3 +36,27 @@ def test_measure(tmp_path, capsys):
 
     assert main(["measure", str(good), "--offset", "300", "--N", "50", "--measures", "mean_nn"]) == 0
     assert pd.read_csv(io.StringIO(capsys.readouterr().out))["mean_nn"][0] == pytest.approx(x[300:350].mean())
+
+
+def test_an_ecg_says_how_it_was_read_and_a_record_is_measured_once(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    files = made.wfdb_files("a") | made.wfdb_files("b") | {"b.atr": made.wfdb_annotations(made.BEATS[:9])}
+    for name, content in files.items():
+        (tmp_path / name).write_bytes(content)
+
+    def measured(arguments):
+        assert main(["measure", *arguments.split(), "--measures", "mean_nn"]) == 0
+        out, err = capsys.readouterr()
+        return pd.read_csv(io.StringIO(out))[["file", "intervals"]].to_numpy().tolist(), err
+
+    rows, err = measured("*")
+    assert rows == [["a.dat", made.RR.size], ["b.atr", 8]]
+    assert "a.dat: Beats found in channel II at 200 Hz, by detector " in err
+    rows, err = measured("b")
+    assert rows == [["b", 8]]
+    assert "b: Beats read from b.atr. To find them in the ECG instead, give --holds ecg." in err
+    assert measured("b.hea b.atr --holds ecg")[0] == [["b.hea", made.RR.size]]
+    marks = made.stamps(range(30), [(time_s, "N") for time_s in made.BEATS])
+    (tmp_path / "c.edf").write_bytes(made.edf_ecg(kind="EDF+C", texts=marks))
+    assert "c.edf: Beats read from its annotations." in measured("c.edf")[1]
+    assert "at 250 Hz" in measured("b.dat --column 2 --rate-hz 250")[1]
