@@ -12,9 +12,10 @@ from cachetools import LRUCache
 from hrv_core._base import InputError, checkpoint, limits
 from hrv_core._signals import Source
 
-_BLOCK_BYTES = 4_000_000
+_BLOCK_BYTES = 1_000_000
 _FED_BYTES = 16_000
-_KEPT_BLOCKS = 3
+_KEPT_BLOCKS = 7
+_BLOCKS_A_STATE = 8
 _GZIP, _BARE = 31, -15
 
 
@@ -28,12 +29,12 @@ class _Blocks:
     def __init__(self, packed: Source, kind: int, block_bytes: int, damage: str, crc: int | None = None) -> None:
         self._packed, self._kind, self._block_bytes, self._damage, self._crc = packed, kind, block_bytes, damage, crc
         self._states = [_State(zlib.decompressobj(kind), 0, 0)]
-        self._kept = LRUCache[int, bytes](_KEPT_BLOCKS)
+        self._kept = LRUCache[int, tuple[bytes, _State]](_KEPT_BLOCKS)  # each with the state after it
         self._lock = threading.Lock()
 
-    def _inflate(self, number: int) -> bytes:
-        """One block, of which the state is known."""
-        decoder, fed, crc = self._states[number]
+    def _inflate(self, state: _State) -> tuple[bytes, _State]:
+        """The block that follows."""
+        decoder, fed, crc = state
         decoder, parts, lacking = decoder.copy(), [], self._block_bytes
         while lacking:
             if decoder.eof:
@@ -50,20 +51,27 @@ class _Blocks:
             fed += len(packed) - len(decoder.unused_data if decoder.eof else decoder.unconsumed_tail)
             lacking -= len(parts[-1])
         block = b"".join(parts)
-        if number + 1 == len(self._states):
-            if self._crc is not None:
-                crc = zlib.crc32(block, crc)
-                if decoder.eof and crc != self._crc:
+        if self._crc is not None:
+            crc = zlib.crc32(block, crc)
+            if decoder.eof:
+                if crc != self._crc:
                     raise InputError(self._damage)
-            self._states.append(_State(decoder, fed, crc))
-        return block
+                self._crc = None  # once is enough
+        return block, _State(decoder, fed, crc)
 
     def block(self, number: int) -> bytes:
         with self._lock:
-            if number not in self._kept:
-                for each in range(min(number, len(self._states) - 1), number + 1):
-                    self._kept[each] = self._inflate(each)
-            return self._kept[number]
+            if number in self._kept:
+                return self._kept[number][0]
+            known = min(number // _BLOCKS_A_STATE, len(self._states) - 1)
+            first, state = known * _BLOCKS_A_STATE, self._states[known]
+            if nearer := [each for each in self._kept if first <= each < number]:
+                first, state = max(nearer) + 1, self._kept[max(nearer)][1]
+            for each in range(first, number + 1):
+                block, state = self._kept[each] = self._inflate(state)
+                if each + 1 == len(self._states) * _BLOCKS_A_STATE:
+                    self._states.append(state)
+            return block
 
     def source(self, size: int) -> Source:
         def read(offset: int, length: int) -> bytes:

@@ -34,7 +34,7 @@ PACKED = {
 def small_limits(monkeypatch):
     monkeypatch.setattr(limits, "FILE_BYTES", 2000)
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 5000)
-    monkeypatch.setattr(inflating, "_BLOCK_BYTES", 1000)
+    monkeypatch.setattr(inflating, "_BLOCK_BYTES", 300)
     monkeypatch.setattr(inflating, "_FED_BYTES", 70)
 
 
