@@ -73,7 +73,7 @@ def test_signals_have_a_limit_too(name, write, monkeypatch):
     [
         (gzip.compress(EDF[:768] + bytes(10**6)), "100 times its size"),
         (zipped({"a.edf": EDF[:768] + bytes(10**6)}), "100 times its size"),
-        (zipped({"a.edf": EDF, "b.txt": "812\n" * 2000}), "unpacks to more than 0 MB"),
+        (zipped({"a.edf": EDF} | {f"{k}.txt": "812\n" * 400 for k in range(5)}), "unpacks to more than 0 MB"),
         (stored({f"{k}.txt": rows("{ms}") for k in range(5)}), "larger than 0 MB"),
         (bytes(range(256)) * 9, "larger than 0 MB"),
     ],
