@@ -58,6 +58,7 @@ def _in_noise(beats: Candidates) -> Bools:
     has_few_clear = ndimage.uniform_filter1d(is_clear.astype(float), _AMONG, mode="reflect") < _CLEAR_SHARE
     # A short spell of alike bursts amid noise is chance.
     has_few_clear = ~ndimage.binary_opening(~has_few_clear, np.ones(min(_AMONG, is_clear.size // 2), bool))
+    is_clear |= (beats.likeness > _SAME) & (beats.contrast > _NO_SINE)  # amid clear beats, it is a run of ectopic ones
     in_murky_run = ndimage.binary_opening(~is_clear & (beats.contrast < _FAR_OUT), np.ones(_MURKY_RUN, bool))
     is_drowned = (beats.likeness < _UNLIKE) & (beats.contrast < _STANDS_OUT)
     return is_drowned | has_few_clear | _whole_runs(~is_clear, has_few_clear | in_murky_run)
