@@ -17,7 +17,7 @@ from hrv_core._analysis.covariates import (
     number_columns,
 )
 from hrv_core._analysis.design import Design, design_of
-from hrv_core._analysis.detected import entries_of, how_detected, unusable_share
+from hrv_core._analysis.detected import entries_of, how_detected, lead_text, unusable_share
 from hrv_core._analysis.doubtful import Doubts, doubts
 from hrv_core._analysis.few_points import on_few_points
 from hrv_core._analysis.gaps import (
@@ -100,6 +100,7 @@ __all__ = [
     "has_pairs",
     "how_detected",
     "label_of",
+    "lead_text",
     "left_out_of_windows",
     "lengths",
     "mean_over_windows",

@@ -17,13 +17,18 @@ def entries_of(cohort: Cohort) -> list[Entry]:
     return [entry for member in cohort.members for entry in (member.recording, *member.others)]
 
 
+def lead_text(name: str) -> str:
+    """Some files call theirs "Lead I"."""
+    return f"lead{name[4:]}" if name.casefold().startswith("lead ") else f"lead {name}"
+
+
 def how_detected(detection: Detection) -> str:
     """Of one recording."""
     share = unusable_share(detection)
-    unusable = "Under 1%" if share < 0.01 else f"{share:.0%}"
+    usable = "Over 99% of the signal was usable" if share < 0.01 else f"{share:.0%} of the signal was unusable"
     return (
-        f"A program found these beats in the ECG (lead {detection.lead}, {detection.rate_hz:g} Hz), and nobody has "
-        f"reviewed them. {unusable} of the signal was unusable, and is left out."
+        f"A program found these beats in the ECG ({lead_text(detection.lead)}, {detection.rate_hz:g} Hz), and nobody "
+        f"has reviewed them. {usable}."
     )
 
 

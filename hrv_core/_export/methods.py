@@ -6,7 +6,17 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hrv_core._analysis import Analysis, Result, describe, entries_of, fixed_text, measures_shown, notes, unusable_share
+from hrv_core._analysis import (
+    Analysis,
+    Result,
+    describe,
+    entries_of,
+    fixed_text,
+    lead_text,
+    measures_shown,
+    notes,
+    unusable_share,
+)
 from hrv_core._base import Floats, InputError, counted, listed, number, version
 from hrv_core._data import Cohort
 from hrv_core._export.references import source_of
@@ -67,7 +77,7 @@ def detection_text(cohort: Cohort) -> str:
         return ""
     whose = "Beats" if len(found) == len(entries) else f"In {counted(len(found), 'recording')}, beats"
     versions = listed(sorted({each.detector for each in found}))
-    uses = Counter(f"lead {each.lead} at {each.rate_hz:g} Hz" for each in found)
+    uses = Counter(f"{lead_text(each.lead)} at {each.rate_hz:g} Hz" for each in found)
     where = [f"{use} ({counted(count, 'recording')})" if len(uses) > 1 else use for use, count in uses.most_common()]
     return (
         f"{whose} were detected in the ECG by a program (detector version {versions}; Brunner and Hofer 2023, after "

@@ -2,15 +2,19 @@
 
 from hrv_core._files import in_code_page
 from hrv_ui.forms import code_page
-from hrv_ui.frame import explained, intake, uploads
+from hrv_ui.frame import explained, intake, sent, uploads
 
 
 def _change(chosen: str | None) -> None:
     before, after = list(uploads.outcomes().values()), {}
     with explained():
         for outcome, file in zip(before, in_code_page([outcome.file for outcome in before], chosen), strict=True):
-            is_same = not file.name.stored and file.path == outcome.file.path
-            after[file.path] = outcome if is_same else intake.read(file, outcome.reading, instead_of=outcome)
+            if not file.name.stored and file.path == outcome.file.path:
+                after[file.path] = outcome
+            elif sent.gone(outcome):
+                after[file.path] = uploads.renamed(outcome, file)
+            else:
+                after[file.path] = intake.read(file, outcome.reading, instead_of=outcome)
         uploads.publish(after)
 
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from hrv_core._analysis import how_detected
 from hrv_core._analysis.recordings import EcgStrip, OneRecording, Spot, Tachogram, ecg_strip, tachogram
-from hrv_core._base import listed
+from hrv_core._base import InputError, listed
 from hrv_core._data import Recording
 from hrv_core._ecg import Lead
 from hrv_core._figures import clickable_tachogram, ecg_figure
@@ -15,6 +15,10 @@ from hrv_ui.frame import intake, navigation, page, results, sent, state, uploads
 from hrv_ui.frame.text import plain, warn
 
 _NAME = "tachogram"
+_BESIDE_INTERVALS = (
+    "These are the file's own intervals. To see its ECG, choose “Find the beats in the ECG” on the Data page, under "
+    "“Change how files are read”."
+)
 # On a laptop the strip opens below the window's edge. The number makes each click's script a new one.
 _INTO_VIEW = """<script>/* {} */ setTimeout(() => document.querySelector(".st-key-ecg_strip")
     ?.scrollIntoView({{block: "nearest", behavior: "smooth"}}), 300)</script>"""
@@ -45,7 +49,8 @@ def _lead(upload: Outcome, recording: Recording) -> Lead | None:
     of, lead = st.session_state.get("lead", (None, None))
     if of is not recording:
         st.session_state.pop("lead", None)
-        lead = results.compute(intake.lead, upload, recording)
+        with st.spinner("Reading the ECG…"):
+            lead = intake.lead(upload, recording)
         st.session_state["lead"] = recording, lead
     return lead
 
@@ -90,8 +95,9 @@ def _show_clickable(one: OneRecording, result: Tachogram, upload: Outcome) -> No
     strip = None
     if spot := _spot(one):
         with page.explained():
-            if lead := _lead(upload, one.recording):
-                strip = ecg_strip(one, lead, spot)
+            if (lead := _lead(upload, one.recording)) is None:
+                raise InputError("The ECG cannot be read again. Upload it once more.")
+            strip = ecg_strip(one, lead, spot)
     figure = clickable_tachogram(result, strip.shown_s if strip else None)
     # A chart that comes back would get its selection back, and the next click on that point would only clear it.
     figure.layout["datarevision"] = st.session_state.get("ecg_moves", 0)
@@ -118,7 +124,7 @@ def _how_to_get_it(one: OneRecording, upload: Outcome | None) -> str:
             return ""
         return "Only the beats were kept. To see the ECG, download this record's files from PhysioNet and upload them."
     if one.recording.first_beat_s is None:
-        return ""
+        return _BESIDE_INTERVALS if sent.has_ecg_column(upload) else ""
     if gone := sent.gone(upload):
         return (
             f"To save memory, only the beats were kept. To see the ECG, upload {listed(gone)} again.{intake.on_held()}"

@@ -104,7 +104,7 @@ def _signal_files(outcome: Outcome) -> list[_Upload]:
     return _uploads(file for file in (record, *record.beside) if not is_header(file))
 
 
-def _has_ecg_column(outcome: Outcome) -> bool:
+def has_ecg_column(outcome: Outcome) -> bool:
     """Beside the intervals that were read."""
     return any(is_ecg_name(name) for each in outcome.recordings for name in each.read_as.other_columns)
 
@@ -127,7 +127,7 @@ def held_signals(outcomes: Iterable[Outcome]) -> list[Sent]:
         everything |= own
         if outcome.recordings or outcome.asks:
             of_use |= own
-        if _has_ecg_column(outcome):
+        if has_ecg_column(outcome):
             signals |= own
         signals.update(file.sent for file in _signal_files(outcome))
     signals.update(each for each in everything if each.nbytes > (limits.FILE_BYTES if each in of_use else _LARGE_BYTES))

@@ -20,13 +20,20 @@ def outcomes() -> dict[str, Outcome]:
     return found
 
 
+def renamed(outcome: Outcome, file: File) -> Outcome:
+    """Under that file's path and group, without reading it again."""
+    recordings = (
+        replace(each, name=file.path + each.name.removeprefix(outcome.file.path), group=file.group)
+        for each in outcome.recordings
+    )
+    return replace(outcome, file=file, recordings=tuple(recordings))
+
+
 def _as_wanted(outcome: Outcome, path: str, reading: Reading) -> Outcome | None:
     """None if it cannot be read so. The analysis then says that it lacks this file, or that its intervals differ."""
     file = replace(outcome.file, path=path)
-    if has_signal(outcome) and outcome.recordings and reading == outcome.reading:  # its beats are found already
-        names = [path + recording.name.removeprefix(outcome.file.path) for recording in outcome.recordings]
-        recordings = (replace(each, name=name) for each, name in zip(outcome.recordings, names, strict=True))
-        return replace(outcome, file=file, recordings=tuple(recordings))
+    if outcome.recordings and reading == outcome.reading and (has_signal(outcome) or gone(outcome)):
+        return renamed(outcome, file)
     try:
         again = intake.read(file, reading, instead_of=outcome)
     except NoRoomError:
@@ -48,11 +55,11 @@ def _as_saved(found: dict[str, Outcome]) -> dict[str, Outcome]:
         outcome = found[wanted.path] if in_place else by_digest.get(wanted.sha256)
         if outcome is None or (outcome.file.path, outcome.reading) == (wanted.path, wanted.reading):
             continue
-        if (renamed := _as_wanted(outcome, wanted.path, wanted.reading)) is None:
+        if (again := _as_wanted(outcome, wanted.path, wanted.reading)) is None:
             continue
         if result.get(outcome.file.path) is outcome and outcome.file.path not in saved_paths:
             del result[outcome.file.path]
-        result[wanted.path] = renamed
+        result[wanted.path] = again
     return result
 
 

@@ -12,11 +12,13 @@ from hrv_core._analysis.recordings import suspects
 from hrv_core._analysis.recordings.one_recording import OneRecording
 from hrv_core._analysis.recordings.times import TimeUnit, span_text, time_text, unit_for
 from hrv_core._base import Bools, Floats, Ints, counted, listed
-from hrv_core._data import HUMAN_LIMIT_MS, Recording
+from hrv_core._data import HUMAN_LIMIT_MS, Detection, Recording
 from hrv_core._measures import Reason
 
 _BINS = 1200  # of the tachogram: about one a pixel
 _MOST_POINTS = 3000
+_EDGES_S = 10  # of an ECG without beats at its ends, that go unsaid
+_MOSTLY_IRREGULAR = 0.2  # the share of suspect intervals from which the rest are in doubt too
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -86,9 +88,11 @@ def _where_measured(one: OneRecording) -> str:
     return f"The {len(spans)} windows, which are the parts that are measured, are spread {where}."
 
 
-def _on_detected_gaps(recording: Recording) -> list[str]:
+def _on_detected_gaps(recording: Recording, detection: Detection) -> list[str]:
     """A long interval in a usable signal is no gap in it."""
     lines = []
+    if (outside_s := detection.duration_s - recording.duration_s) > _EDGES_S:
+        lines.append(f"Before the first beat or after the last, {time_text(outside_s / 3600)} of the ECG gave none.")
     if recording.skipped_ms is not None and (count := np.count_nonzero(recording.skipped_ms)):
         lost = time_text(recording.skipped_ms.sum() / 3_600_000)
         lines.append(f"Unusable signal leaves {counted(int(count), 'gap')}, of {lost}.")
@@ -103,12 +107,25 @@ def _on_detected_gaps(recording: Recording) -> list[str]:
 def _record(one: OneRecording) -> str:
     lines = [_where_measured(one)] if one.places else []
     if one.entry.detection:
-        lines += _on_detected_gaps(one.recording)
+        lines += _on_detected_gaps(one.recording, one.entry.detection)
     elif one.entry.gaps:
         lines.append(f"The recording has {counted(one.entry.gaps, 'gap')}, of {time_text(one.entry.gaps_s / 3600)}.")
     if effect := suspects.dealt_with(one):
         lines.append(effect)
     return " ".join(lines)
+
+
+def _on_irregular(one: OneRecording, fate: Fates) -> list[str]:
+    """Labels would say which beats are normal. Timing does only while most of them are."""
+    share = float(np.mean(fate.suspect | (fate.kinds != "kept")))
+    if one.entry.detection is None or share < _MOSTLY_IRREGULAR:
+        return []
+    return [
+        Caution(
+            f"Of the intervals, {share:.0%} are irregular. In atrial fibrillation, or with so many ectopic beats, "
+            "timing cannot tell which are normal, so the others need not be sinus rhythm. Look at the ECG."
+        )
+    ]
 
 
 def _on_window(one: OneRecording) -> list[str]:
@@ -123,7 +140,8 @@ def _on_window(one: OneRecording) -> list[str]:
 
 
 def tachogram(one: OneRecording) -> Tachogram:
-    raw, (values, kinds, suspect) = one.recording.rr_ms, fates(one)
+    raw, fate = one.recording.rr_ms, fates(one)
+    values, kinds, suspect = fate
     hours, whole = one.recording.ends_s() / 3600, (0.0, one.entry.duration_s / 3600)
     shown = one.settings.hours or whole
     shown = shown if ((hours >= shown[0]) & (hours <= shown[1])).sum() > 1 else whole
@@ -150,7 +168,13 @@ def tachogram(one: OneRecording) -> Tachogram:
         detail="; ".join(details),
         sentence=_sentence(one),
         record=_record(one),
-        notes=(*_on_window(one), *on_gaps(one.analysis), *suspects.left_in(one), suspects.how_found(one)),
+        notes=(
+            *_on_window(one),
+            *_on_irregular(one, fate),
+            *on_gaps(one.analysis),
+            *suspects.left_in(one),
+            suspects.how_found(one),
+        ),
         simulated=one.simulated,
         rows=pd.DataFrame(rows).assign(suspect=suspect[drawn]),
         hours=shown,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from hrv_core._analysis import Tabular
+from hrv_core._analysis import Tabular, lead_text
 from hrv_core._analysis.recordings.beats import Fates, fates, thinned
 from hrv_core._analysis.recordings.one_recording import OneRecording
 from hrv_core._analysis.recordings.times import clock_text, unit_for
@@ -141,7 +141,7 @@ def ecg_strip(one: OneRecording, lead: Lead, spot: Spot) -> EcgStrip:
     last_odd, next_odd = _odd_neighbours(np.flatnonzero(fate.suspect | (fate.kinds != "kept")), from_interval)
     tick_s = math.ceil(length_s / 5)
     ticks = range(math.ceil(max(begin_s, 0) / tick_s) * tick_s, math.floor(end_s) + 1, tick_s)
-    details = [f"Lead {lead.name} at {lead.rate_hz:g} Hz, as recorded", "intervals in ms"]
+    details = [f"As recorded on {lead_text(lead.name)} at {lead.rate_hz:g} Hz", "intervals in ms"]
     if recording.clock_s is not None:
         details.append(f"from {clock_text((recording.clock_s + begin_s) % 86_400)} by the clock")
     return EcgStrip(

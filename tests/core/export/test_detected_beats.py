@@ -61,6 +61,16 @@ def test_a_pause_is_not_called_a_gap_and_the_resolution_is_not_a_sample(analyse)
     assert "between the ECG's samples, which are 5 ms apart" in all_measures(one).record
 
 
+def test_an_irregular_rhythm_is_not_passed_off_as_normal_beats(analyse):
+    def cautions(recording):
+        one = OneRecording(analyse(uploaded_dataset([recording]).cohort, N=None, beats="nn"))
+        return " ".join(note for note in tachogram(one).notes if isinstance(note, Caution))
+
+    steady = recording(0, "II")
+    assert not cautions(steady)
+    assert "need not be sinus rhythm" in cautions(replace(steady, rr_ms=np.random.default_rng(0).gamma(12, 70, 400)))
+
+
 def test_groups_are_cautioned_on_their_sources_and_not_on_their_lengths(analyse):
     def said(*others):
         detected = [recording(seed, "II", 100 * (seed == 0), group="A") for seed in range(6)]
