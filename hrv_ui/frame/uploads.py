@@ -6,8 +6,8 @@ import streamlit as st
 
 from hrv_core._base import InputError, Progress, limits, listed
 from hrv_core._datasets import uploaded_dataset
-from hrv_core._files import File, Outcome, Reading, arrange, is_header, is_record
-from hrv_ui.frame import datasets, intake, reopening, state, visitors
+from hrv_core._files import File, Outcome, Reading, is_record
+from hrv_ui.frame import datasets, intake, pieces, reopening, state, visitors
 from hrv_ui.frame.budget import NoRoomError
 from hrv_ui.frame.progress import Bar
 from hrv_ui.frame.sent import Sent, digest_of, gone, has_signal
@@ -81,40 +81,6 @@ def publish(found: dict[str, Outcome]) -> None:
         datasets.choose(cohort="simulated")
 
 
-def _unique(file: File, taken: dict[str, File]) -> File:
-    """A different file of the same name must not replace the first."""
-    path, count = file.path, 1
-    while path in taken and digest_of(taken[path]) != digest_of(file):
-        count += 1
-        stem, dot, extension = file.path.rpartition(".")
-        path = f"{stem} ({count}).{extension}" if dot else f"{file.path} ({count})"
-    return replace(file, path=path)
-
-
-def _pieces(file: File) -> tuple[File, ...]:
-    return file, *file.parts()
-
-
-def _stem(path: str) -> str:
-    folder, _, name = path.casefold().rpartition("/")
-    return f"{folder}/{name.partition('.')[0]}"
-
-
-def _records(old: dict[str, Outcome], fresh: dict[str, File]) -> list[File]:
-    """Those that the fresh files make or add to, since the pieces of a record may arrive one after the other."""
-    stems = set(map(_stem, fresh))
-
-    def may_be_joined(outcome: Outcome) -> bool:
-        is_waiting = (
-            outcome.asks or is_header(outcome.file) or (outcome.error and outcome.file.path.lower().endswith(".dat"))
-        )
-        return bool(is_waiting) or any(_stem(piece.path) in stems for piece in _pieces(outcome.file))
-
-    earlier = {path: outcome.file for path, outcome in old.items() if may_be_joined(outcome)}
-    arranged = arrange((earlier | fresh).values())
-    return [file for file in arranged if any(piece.path in fresh for piece in _pieces(file))]
-
-
 def _postponed() -> dict[str, Reading]:
     """What the user has chosen for files that have to be uploaded again for it."""
     readings: dict[str, Reading] = st.session_state.setdefault("postponed_readings", {})
@@ -123,10 +89,10 @@ def _postponed() -> dict[str, Reading]:
 
 def _read_arrived(file: File, group: str, old: dict[str, Outcome], progress: Progress) -> Outcome:
     """A signal that comes back, or joins its annotations, leaves the user's choices as they are."""
-    earlier = [old[piece.path] for piece in _pieces(file) if piece.path in old]
+    earlier = [old[piece.path] for piece in pieces.of(file) if piece.path in old]
     file = replace(file, group=group or file.group or next((each.file.group for each in earlier), ""))
     same, reading = old.get(file.path), Reading()
-    if same and same.recordings and (file.signal or has_signal(same)):
+    if same and same.recordings and (file.signal or has_signal(same) or gone(same)):
         reading = same.reading
     return intake.read(file, _postponed().pop(file.path, reading), same, progress)
 
@@ -143,19 +109,17 @@ def _part_of(bar: Bar, done: int, count: int) -> Progress:
 def add(uploaded: list[tuple[str, bytes]], group: str) -> list[str]:
     """Read these files beside the earlier ones. Returns why any was refused unread."""
     old = outcomes()
-    taken = {piece.path: piece for outcome in old.values() for piece in _pieces(outcome.file)}
-    fresh: dict[str, File] = {}
+    held = sum(len(pieces.of(outcome.file)) for outcome in old.values())
+    arrived: list[File] = []
     refusals = []
     for name, content in uploaded:
         try:
             files = Sent(name, content).files()
-            limits.check_file_count(name, len(taken) + len(files))
-            for file in files:
-                file = _unique(file, taken)
-                taken[file.path] = fresh[file.path] = file
+            limits.check_file_count(name, held + len(arrived) + len(files))
+            arrived += files
         except InputError as error:
             refusals.append(str(error))
-    files = _records(old, fresh)
+    files, mixed_up = pieces.records(old, arrived)
     new, no_room, bar = dict(old), [], _bar(files)
     for done, file in enumerate(files):
         try:
@@ -167,7 +131,7 @@ def add(uploaded: list[tuple[str, bytes]], group: str) -> list[str]:
             new.pop(part.path, None)
     if len(no_room) < len(files):
         publish(new)
-    return refusals + intake.refusal_lines(no_room)
+    return refusals + intake.refusal_lines(mixed_up + no_room)
 
 
 def read_again(paths: list[str], reading: Reading) -> list[str]:
@@ -182,9 +146,7 @@ def read_again(paths: list[str], reading: Reading) -> list[str]:
             continue
         if again.error and (lacking := gone(found[path])):
             _postponed()[path] = reading
-            failures.append(
-                f"To save memory, {listed(lacking)} was not kept. Upload it again to have it read this way."
-            )
+            failures.append(f"To save memory, only beats were kept. To read them so, upload {listed(lacking)} again.")
         elif again.error and found[path].recordings:
             failures.append(again.error)
         else:

@@ -84,6 +84,23 @@ def test_the_pieces_of_a_record_arrive_in_any_order(order):
     assert not app.warning
 
 
+def test_another_patients_record_of_the_same_name_stays_apart():
+    app = on_data()
+    upload(app, FILES, wfdb_files())
+    upload(app, FILES, wfdb_files(ecg=-ECG) | {"a.atr": wfdb_annotations()})  # under the very same header
+    files = {
+        path: [part.path for part in outcome.file.parts()] for path, outcome in app.session_state["uploads"].items()
+    }
+    assert files == {"a.dat": ["a.hea"], "a (2).atr": ["a (2).hea", "a (2).dat"]}
+
+    for age, ecg in enumerate((ECG, -ECG)):
+        header = (
+            f"b 2 {RATE} {ECG.size}\nb1.dat 16 1000 16 0 0 0 0 I\nb2.dat 16 1000 16 0 0 0 0 II\n# Age: {60 + age}\n"
+        )
+        upload(app, FILES, {"b.hea": header, "b1.dat": ecg.tobytes(), "b2.dat": ecg.tobytes()})
+    assert "Not loaded: b (2).hea. Its files have the names of another record's" in said(app.warning)
+
+
 def test_the_beats_the_lead_and_the_rate_can_be_overruled():
     app = on_data()
     upload(app, FILES, wfdb_files() | {"a.atr": wfdb_annotations(), "b.edf": holter(0)})
@@ -120,7 +137,7 @@ def test_older_signals_are_let_go_and_come_back_as_they_were_chosen():
     widget(app.multiselect, "Files").set_value(["0.edf"]).run()
     widget(app.selectbox, "Column or ECG lead").set_value("V5")
     press(app, "Read again")
-    assert "Upload it again to have it read this way" in said(app.warning)
+    assert "To read them so, upload 0.edf again" in said(app.warning)
 
     assert "To see the ECG, upload 0.edf again" in said(visit("recording", app).caption)
     assert "Click" not in said(app.caption)
