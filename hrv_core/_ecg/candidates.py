@@ -1,6 +1,6 @@
 """Every burst in one piece of an ECG that could be a beat, with SleepECG's verdict and the marks to judge it by."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import ndimage, signal
@@ -32,7 +32,8 @@ class Candidates(NamedTuple):
     swing: Floats  # from its lowest point to its highest, with the slow part that a wide beat has
 
     def only(self, which: Bools | Ints) -> "Candidates":
-        return self._make(column[which] for column in self)
+        columns: list[Any] = [column[which] for column in self]
+        return Candidates(*columns)
 
 
 _NOTHING = np.empty(0)
