@@ -22,8 +22,9 @@ with page.analysis_of_cohort() as analysis:
         st.stop()
     if settings.cohort == "music_sample":
         events = counted(int(analysis.cohort.event.sum()), "event")
-        st.info(f"This sample has only {events}: enough to show the method, and too few for a finding.")
-        downloading.music_buttons("survival", "music")
+        downloading.rest_of_music(
+            f"This sample has only {events}: it shows the method, and is too small for a finding."
+        )
     with st.container(horizontal=True, vertical_alignment="center"):
         tab = controls.tabs(label_visibility="collapsed")
         about = "Makes the values near normal before Cox regression, as in Mayer et al. 2016."

@@ -145,14 +145,19 @@ def on_too_few_normal(analysis: Analysis) -> list[Caution]:
 def on_beat_rule(analysis: Analysis) -> list[str]:
     """The part of `on_cohort` that holds for any window."""
     cohort, settings = analysis.cohort, analysis.settings
-    if settings.beats != "nn":
-        return []
     detected = np.array([member.recording.detection is not None for member in cohort.members])
+    if settings.beats != "nn":
+        if settings.correction != "none" or not detected.any():
+            return []
+        return [
+            f"Every beat that was found in the ECG of {recordings_named(cohort, detected)} is kept, ectopic or not. "
+            "The beat rule “normal beats only” (nn) has the artefact detector remove those."
+        ]
     if not detected.any():
         return _on_labels(cohort, settings)
     note = (
-        f"The beats of {recordings_named(cohort, detected)} were found in the ECG, and have no labels. Normal beats "
-        "are those that the artefact detector leaves, which judges by their timing alone."
+        f"Beats that are found in an ECG have no labels. So in {recordings_named(cohort, detected)}, normal beats are "
+        "those that the artefact detector leaves, which judges by their timing alone."
     )
     return [note] if detected.all() else [note, *_on_labels(cohort.subset(~detected), settings)]
 

@@ -100,14 +100,13 @@ class Fetched:
         ]
 
     def _on_detection(self) -> list[str]:
-        versions: dict[str, dict[str, None]] = {}
-        for database, entry in self.recordings:
-            if entry.detection:
-                versions.setdefault(database.label, {})[entry.detection.detector] = None
-        return [
-            f"The beats of {label} were found in the ECG (detector {listed(list(found))}), and are unreviewed."
-            for label, found in versions.items()
-        ]
+        found = [(database, entry.detection) for database, entry in self.recordings if entry.detection]
+        if not found:
+            return []
+        labels = list(dict.fromkeys(database.label for database, _ in found))
+        versions = list(dict.fromkeys(detection.detector for _, detection in found))
+        whose = "The beats" if len(found) == self.count else f"The beats of {listed(labels)}"
+        return [f"{whose} were found in the ECG (detector {listed(versions)}), and are unreviewed."]
 
     def choices(self) -> list[str]:
         """Which annotators or detector gave the beats, and which files were not taken."""

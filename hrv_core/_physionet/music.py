@@ -86,9 +86,8 @@ def _on_far_off(far: Mapping[str, tuple[float, float]]) -> str:
     if len(far) <= _MOST_WITH_FIGURES:
         names = [f"{name} ({found:,.0f} against {given:,.0f} ms)" for name, (found, given) in far.items()]
     return (
-        f"The mean interval that was found is far from the table's, by a factor of over {_FAR_OFF}, in "
-        f"{counted(len(far), 'recording')}: {listed(names, len(names))}. Beats may be missed or doubled there, or the "
-        f"evening may be unlike the day. They are kept, and a subgroup by “{_AGAINST_TABLE}” leaves them out."
+        f"The mean interval is far from the table's, by a factor over {_FAR_OFF}, in {listed(names, len(names))}. "
+        f"Beats may be missed or doubled there. To leave them out, take a subgroup by “{_AGAINST_TABLE}”."
     )
 
 

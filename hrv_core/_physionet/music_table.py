@@ -58,7 +58,7 @@ _COLUMNS = {
     "Mean interval in 24 h (ms)": (_MEAN, _NUMBER),
     "SDNN in 24 h (ms)": ("SDNN (ms)", _NUMBER),
     "Ventricular premature beats in 24 h": (_VENTRICULAR, _NUMBER),
-    "Non-sustained VT": ("Non-sustained ventricular tachycardia (CH>10)", _YES),
+    "Ventricular tachycardia": ("Ventricular Tachycardia", _YES | {"2": "yes", "3": "yes"}),
     "Beta blocker": ("Betablockers (yes=1)", _YES),
     "ACE inhibitor": ("ACE inhibitor (yes=1)", _YES),
     "Angiotensin receptor blocker": ("Angiotensin-II receptor blocker (yes=1)", _YES),

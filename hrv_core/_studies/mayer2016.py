@@ -33,8 +33,10 @@ def _hazard(set_number: int, measure: str, ratio: float, interval: str, p: float
         row = rows[rows["Set"].str.startswith(f"Set {set_number}") & (rows["Measure"] == label)].iloc[-1]
         if row.isna()["Raw p"]:
             raise InputError("This model cannot be fitted.")
-        span = f"{number(row['per unit from'])} to {number(row['per unit to'])}"
-        text = f"HR {number(row['HR per unit'])} ({span}), p = {p_text(row['Raw p'])}"
+        kind, (found, low, high) = "HR", map(number, row[["HR per unit", "per unit from", "per unit to"]])
+        if low == high:  # after Box-Cox, a unit can be too small or too large to show anything
+            kind, (found, low, high) = "HR per SD", map(number, row[["HR per SD", "95% from", "95% to"]])
+        text = f"{kind} {found} ({low} to {high}), p = {p_text(row['Raw p'])}"
         if p >= ALPHA:
             return Recomputed(text, [row["Raw p"] >= ALPHA])
         return Recomputed(text, [row["Raw p"] < ALPHA and (row["HR per SD"] > 1) == (ratio > 1)])
@@ -84,7 +86,7 @@ MAYER_2016 = Study(
     ),
     private="The paper's data are private: the heartbeats are on PhysioNet, but who died and when is not.",
     on_music=(
-        "MUSIC is another cohort, and no replication: its patients have chronic heart failure, where the paper's had "
-        "had an infarction and took the trial's drugs, and its normal beats are a detector's."
+        "MUSIC is another cohort, and no replication: its patients have chronic heart failure, while the paper's "
+        "were treated for arrhythmia after an infarction."
     ),
 )

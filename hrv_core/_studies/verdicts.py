@@ -90,7 +90,7 @@ def _sentence(study: Study, rows: list[Row], analysis: Analysis) -> str:
             others = "The figures here are from simulated people, and only show the method."
         if _is_on_music(study, analysis.settings):
             deaths = counted(int(cohort.event.sum()), "death")
-            others = f"{study.on_music} The figures here, with {deaths} from any cause, are from {cohort.about}"
+            return f"There is no verdict. {study.on_music} The figures count {deaths} from any cause in {cohort.about}"
         return f"There is no verdict. {study.private} {others}"
     tally = Counter(row.verdict.partition(":")[0] for row in rows)
     counts = [f"{tally[name]} {words[tally[name] > 1]}" for name, words in _AFTER_A_COUNT.items() if tally[name]]

@@ -1,6 +1,6 @@
 """The buttons that download from PhysioNet. No signal is fetched but by one that shows its size."""
 
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -39,13 +39,25 @@ def download_button(label: str, **selection: Any) -> None:
         ecg_button(waiting, label, **selection)
 
 
+def _music_label(cohort: str) -> str:
+    return f"Load MUSIC: {MUSIC_OFFERS[cohort]}"
+
+
+def rest_of_music(why: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f":orange[:material/warning:] {why}", width="stretch")
+        pressed = st.button(_music_label("music"), "rest_of_music", icon=_ICON)
+    if pressed:
+        _download(dict(cohort="music"), with_ecg=True)
+
+
 def music_buttons(place: str, *cohorts: str) -> None:
     """For these of MUSIC's cohorts, or for the sample and then the whole."""
     pressed = None
     with st.container(horizontal=True):
         for position, cohort in enumerate(cohorts or MUSIC_OFFERS):
-            label, key = f"Load MUSIC: {MUSIC_OFFERS[cohort]}", f"{cohort}_{place}"
-            if st.button(label, key, type="secondary" if position else "primary", icon=_ICON):
+            kind: Literal["primary", "secondary"] = "secondary" if position else "primary"
+            if st.button(_music_label(cohort), f"{cohort}_{place}", type=kind, icon=_ICON):
                 pressed = cohort
     if pressed:
         _download(dict(cohort=pressed), with_ecg=True)

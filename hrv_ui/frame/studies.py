@@ -29,9 +29,9 @@ def _run(name: str, study: Study, dataset: Dataset, settings: Settings) -> None:
     bar.clear()
 
 
-def _music_buttons(study: Study) -> str | None:
+def _music_buttons() -> str | None:
     """Gives the cohort whose button was pressed."""
-    st.caption(plain(f"Real outcomes are open in PhysioNet's MUSIC: {MUSIC.about} {study.on_music}"))
+    st.caption(plain(f"Real outcomes are open in PhysioNet's MUSIC: {MUSIC.about} It is another cohort."))
     pressed = None
     with st.container(horizontal=True):
         for cohort, offer in MUSIC_OFFERS.items():
@@ -46,7 +46,7 @@ def run_buttons(name: str, study: Study) -> None:
         label = "Run it on the simulated cohort" if settings.cohort == "simulated" else "Fetch the data and run it"
         as_declared = st.button(label, type="primary", icon=":material/play_arrow:")
         on_own = study.private and state.settings().cohort != "simulated" and st.button("Run it on my cohort")
-    on_music = _music_buttons(study) if study.on_music else None
+    on_music = _music_buttons() if study.on_music else None
     held = datasets.held(settings.cohort)
     if held and (held.regrouped or held.table) and not study.private:
         st.info(

@@ -30,10 +30,11 @@ def test_one_click_on_survivals_empty_state_then_its_link_and_its_saved_analysis
     visit("survival", app)
     assert server.requests == []
     press(app, "Load MUSIC: a sample")
-    assert "This sample has only 3 events" in said(app.info)
+    assert "This sample has only 3 events" in said(app.markdown)
     assert "removed by the artefact detector" in said(app.markdown)
     assert charts(app)
     app.selectbox(key="endpoint").set_value("sudden").run()
+    assert "Freedom from sudden cardiac death" in str(charts(app)[0]["layout"]["title"])
 
     server.requests.clear()
     again = visit("survival", **app.query_params)

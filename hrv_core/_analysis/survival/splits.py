@@ -12,6 +12,7 @@ from hrv_core._analysis import ALPHA, Caution, Result, fixed_text, notes, on_gap
 from hrv_core._analysis.survival.cutoff import CutoffSearch
 from hrv_core._analysis.survival.prognosis import Prognosis
 from hrv_core._base import Bools, Floats, InputError, Ints, LackError, counted, listed, p_text
+from hrv_core._data import ENDPOINTS, Cohort
 from hrv_core._measures import MEASURES
 from hrv_core._settings import round_values
 from hrv_core._stats import NO_EVENTS, logrank
@@ -112,6 +113,13 @@ def _compared(
     return dict(arms=arms, p=p, ticks=ticks, sentence=sentence, record=_record(arms, worst, chi2))
 
 
+def _title(cohort: Cohort, split_by: str) -> str:
+    """An exported figure must say which deaths it counts."""
+    if cohort.endpoint in ("", "all"):
+        return f"Survival by {split_by}"
+    return f"Freedom from {ENDPOINTS[cohort.endpoint].label.lower()}, by {split_by}"
+
+
 def _curves_by_group(question: Prognosis) -> Curves:
     cohort = question.analysis.cohort
     groups = groups_in_order(cohort)
@@ -128,7 +136,7 @@ def _curves_by_group(question: Prognosis) -> Curves:
         remarks.append(Caution(f"{notes.recordings_named(cohort, ~grouped)} left out, for want of a group."))
     colours = [cohort.colour_of(group) for group in groups]
     return Curves(
-        title="Survival by group",
+        title=_title(cohort, "group"),
         methods=f"Curves for {listed(groups, 12)} (Kaplan and Meier 1958) were compared by the log-rank test.",
         notes=tuple(remarks),
         simulated=cohort.simulated,
@@ -164,7 +172,7 @@ def survival_curves(question: Prognosis) -> Curves:
         remarks.append("The corrected p covers only cut-offs that leave 10% on each side, and this one does not.")
     names, split = _arm_names(label, cutoffs), _SPLIT_WORDS.get(settings.split, "a chosen cut-off")
     return Curves(
-        title=f"Survival by {label}",
+        title=_title(cohort, label),
         detail=fixed_text(settings, [settings.measure]),
         methods=f"Curves (Kaplan and Meier 1958) were split at {split} and compared by the log-rank test.",
         notes=tuple(remarks),

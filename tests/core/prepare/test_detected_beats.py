@@ -32,11 +32,13 @@ def test_normal_beats_only_removes_what_the_artefact_detector_flags(settings, an
     assert detected.rr_ms.tolist() == np.delete(SINUS, ECTOPIC).tolist()
     assert plain.rr_ms.size == 400
     assert "4 of 400 intervals removed by the artefact detector" in what_the_standard_did(analysis)
-    assert "1 recording (ecg) were found in the ECG" in notes.on_beat_rule(analysis)[0]
+    assert "in 1 recording (ecg), normal beats are" in notes.on_beat_rule(analysis)[0]
 
 
 def test_all_beats_keeps_them(analyse):
-    assert windows(analyse(uploaded_dataset([DETECTED]).cohort))[0].rr_ms.tolist() == RR_MS.tolist()
+    analysis = analyse(uploaded_dataset([DETECTED]).cohort)
+    assert windows(analysis)[0].rr_ms.tolist() == RR_MS.tolist()
+    assert "is kept, ectopic or not" in notes.on_beat_rule(analysis)[0]
 
 
 def test_a_clock_time_between_the_first_sample_and_the_first_beat_is_covered(analyse):
