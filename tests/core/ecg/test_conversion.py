@@ -112,3 +112,11 @@ def test_hours_are_never_held_at_once(monkeypatch):
         tracemalloc.stop()
     assert recording.rr_ms.size == 180 * TRUE.size - 1
     assert peak < 8 * lead.size
+
+
+def test_a_beat_on_the_border_of_two_pieces_leaves_no_gap():
+    true_s = beat_times(320)
+    true_s = true_s + 299.98 - true_s[true_s < 299.98][-1]
+    signal = Signal("test", (Lead.of("II", 200, ecg_of(true_s, 200)),))
+    recording = detected_recording("border", signal)
+    assert (recording.rr_ms.size, recording.skipped_ms) == (true_s.size - 1, None)
