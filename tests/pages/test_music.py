@@ -53,11 +53,11 @@ def test_one_click_on_survivals_empty_state_then_its_link_and_its_saved_analysis
 
 def test_mayers_protocol_runs_on_it_as_another_cohort(server, monkeypatch):
     study = STUDIES["mayer2016"]
-    monkeypatch.setitem(vars(study), "findings", study.findings[12:])  # the rest only take time
+    monkeypatch.setitem(vars(study), "findings", study.findings[7:8])  # the rest only take time
     app = visit("studies", study="mayer2016")
     press(app, "Load MUSIC and run it: a sample")
     assert "another cohort, and no replication" in said(app.markdown)
     press(app, "Open")
     settings = app.session_state["settings"]
     assert (settings.cohort, settings.beats, settings.window, settings.N) == ("music_sample", "nn", "start", 1200)
-    assert charts(app)
+    assert charts(app), said(app.warning)

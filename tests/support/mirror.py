@@ -10,7 +10,19 @@ import numpy as np
 import wfdb
 
 
-class Mirror:
+class Loopback:
+    def start(self, handler):
+        self.server = ThreadingHTTPServer(("127.0.0.1", 0), handler)
+        self.server.handle_error = lambda *_: None  # clients hang up on purpose
+        self.url = f"http://127.0.0.1:{self.server.server_port}/"
+        threading.Thread(target=self.server.serve_forever, args=(0.02,), daemon=True).start()
+
+    def stop(self):
+        self.server.shutdown()
+        self.server.server_close()
+
+
+class Mirror(Loopback):
     """`faults` maps a file name to what goes wrong on each of its next requests.
 
     A fault is a word, or a status with its headers. With `has_index`, a folder's address gives a page of links.
@@ -61,14 +73,7 @@ class Mirror:
                 self.end_headers()
                 self.wfile.write(body[: len(body) // 2] if fault == "cut" else body)
 
-        self.server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
-        self.server.handle_error = lambda *_: None  # clients hang up on purpose
-        self.url = f"http://127.0.0.1:{self.server.server_port}/"
-        threading.Thread(target=self.server.serve_forever, args=(0.02,), daemon=True).start()
-
-    def stop(self):
-        self.server.shutdown()
-        self.server.server_close()
+        self.start(Handler)
 
 
 def write_marks(folder, file, samples, symbols=None, **fields):

@@ -1,12 +1,12 @@
 """A loopback PhysioNet for signals: it serves ranges of files that need not exist whole, and can misbehave."""
 
 import re
-import threading
 import zlib
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from http.server import BaseHTTPRequestHandler
 from urllib.parse import unquote
 
 from hrv_core._signals import in_memory
+from support.mirror import Loopback
 
 SIGNALS = (".dat", ".edf")
 _PIECE = 360_000
@@ -16,7 +16,7 @@ def in_folder(folder):
     return lambda path: in_memory((folder / path).read_bytes()) if (folder / path).is_file() else None
 
 
-class RangeServer:
+class RangeServer(Loopback):
     """`find` gives a path's `Source`, or None.
 
     `faults` has what goes wrong on each of the next requests for a signal, and `habit` what does from then on:
@@ -86,14 +86,7 @@ class RangeServer:
                     headers["Content-Encoding"], pieces = "gzip", _compressed(pieces)
                 return self.reply(status, headers, pieces)
 
-        self.server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
-        self.server.handle_error = lambda *_: None  # clients hang up on purpose
-        self.url = f"http://127.0.0.1:{self.server.server_port}/"
-        threading.Thread(target=self.server.serve_forever, args=(0.02,), daemon=True).start()
-
-    def stop(self):
-        self.server.shutdown()
-        self.server.server_close()
+        self.start(Handler)
 
 
 def _compressed(pieces):

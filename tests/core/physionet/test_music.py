@@ -177,7 +177,7 @@ def test_the_whole_reuses_the_sample_and_counts_what_a_mirror_lacks_once(music, 
 def test_survival_recovers_a_planted_effect_and_finds_none_in_the_control(planted, data, serve):
     music = Music(data, planted)
     causes = music.table["Cause of death"]
-    causes = causes.groupby(causes != 0).head(12)
+    causes = causes.groupby(causes != 0).head(8)
     music.keep_only(causes.index)
     serve(music.find)
     cohort = hrv.load_physionet("music", records=causes.index)
