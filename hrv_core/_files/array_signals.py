@@ -43,10 +43,17 @@ def _rates(variables: Variables) -> dict[Path, float]:
         if path[-2:-1] == ("rate",):
             rates[path[:-2]] = value
         elif _PERIOD.fullmatch(path[-1].lower().replace("_", "")):
-            units = _texts(variables, path[:-1], re.compile("isi_units"))
+            units = _texts(variables, (), re.compile("isi_units")) if path == ("isi",) else []
             in_ms = units[0].startswith("m") if units else value >= 0.05
             rates[path[:-1]] = float(f"{(1000 if in_ms else 1) / value:.7g}")
     return {path: rate for path, rate in rates.items() if 20 <= rate <= 1e6} | stated_rates(variables)
+
+
+def _own_rate(path: Path, variables: Variables) -> float | None:
+    """Where signals have a rate each, as ecg has in fs_ecg."""
+    own = path[-1].lower()
+    named = {key: array for key, array in variables.items() if key[:-1] == path[:-1] and own in key[-1].lower()}
+    return stated_rates(named).get(path[:-1]) if len(own) > 2 else None
 
 
 def _columns(path: Path, array: NDArray[Any], labels: list[str]) -> list[_Column]:
@@ -106,7 +113,9 @@ def array_bundles(name: str, variables: Variables, format_name: str) -> list[Bun
         if array.ndim > 2 or max(array.shape, default=0) < FEWEST_SAMPLES or count > _MOST_CHANNELS:
             continue
         if not names_beats(path[-1]) and not headings.names_heart_rate(path[-1]):
-            for column in _columns(path, array, _texts(variables, path[:-1], _LABELS)):
-                groups.setdefault((column.values.size, rate_beside(path, rates)), []).append(column)
-                count += 1
+            rate_hz = _own_rate(path, variables) or rate_beside(path, rates)
+            columns = _columns(path, array, _texts(variables, path[:-1], _LABELS))
+            count += len(columns) or 1
+            for column in columns:
+                groups.setdefault((column.values.size, rate_hz), []).append(column)
     return [_bundle(format_name, columns, rate_hz, has_beats) for (_, rate_hz), columns in groups.items()]

@@ -54,7 +54,9 @@ def _has_ecg(bundles: list[Bundle], reading: Reading, beyond_doubt: bool = False
 def _look_like_samples(recordings: list[Recording], head: bytes, reading: Reading) -> bool:
     """A quick look, which spares nearly every file of intervals a second reading."""
     first = recordings[0]
-    if first.rr_ms.size < FEWEST_SAMPLES or first.normal is not None or headings.names_rr(first.read_as.column):
+    if first.rr_ms.size < FEWEST_SAMPLES or headings.names_rr(first.read_as.column):
+        return False
+    if first.normal is not None and not first.read_as.doubts:
         return False
     if first.read_as.doubts and (reading.rate_hz or mentions_ecg(head) or first.read_as.from_times):
         return True
@@ -176,7 +178,8 @@ def intervals_or_ecg(
     if reading.holds == "ecg" or states_ecg(source.read(0, _HEAD_BYTES)):
         limits.check_signal_size(name, source.size)
         if not (bundles := bundles_in(name, source)):
-            raise InputError(f"{name} holds no ECG that can be read. Annotations need their signal file beside them.")
+            advice = " Annotations need their signal file beside them." if reading.holds else ""
+            raise InputError(f"{name} holds no ECG that can be read.{advice}")
         return [_detected(name, bundles, reading, progress)]
     read = _read_large if source.size > limits.FILE_BYTES else _read_small
     return read(name, source, reading, read_intervals, progress)

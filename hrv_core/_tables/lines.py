@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hrv_core._base import Bools, Floats, Ints
-from hrv_core._tables.parsing import parse_cells
+from hrv_core._tables.parsing import cells_at, parse_cells
 from hrv_core._tables.splitting import cuts_in
 
 _BEFORE, _AFTER = " \t\"'+", " \t\r\n\"',;|"
@@ -26,7 +26,7 @@ class Lines:
     def _parsed(self, cells: Ints) -> tuple[Ints, Floats]:
         if not cells.size:
             return np.zeros(0, np.uint8), np.zeros(0)
-        return parse_cells(pc.ascii_ltrim(pc.ascii_rtrim(self._cells.take(cells), _AFTER), _BEFORE))
+        return parse_cells(pc.ascii_ltrim(pc.ascii_rtrim(cells_at(self._cells, cells), _AFTER), _BEFORE))
 
     def column(self, position: int) -> tuple[Ints, Floats]:
         """A kind and a value for each line."""

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from hrv_core._base import Bools, Floats, Ints
 from hrv_core._sheets import means_missing, to_number
@@ -66,6 +67,16 @@ def _kind_of(shape: str) -> int:
     return parse_cell(shape)[0]
 
 
+def _in_numpy(numbers: pa.Array, dtype: type[np.generic]) -> NDArray[Any]:
+    """By its buffer, here and in `cells_at`: Arrow's own conversions import pandas, which takes 55 MB."""
+    return np.frombuffer(numbers.buffers()[1], dtype, len(numbers))
+
+
+def cells_at(cells: pa.StringArray, places: Ints) -> pa.StringArray:
+    buffer = pa.py_buffer(np.ascontiguousarray(places, np.int64))
+    return cells.take(pa.Array.from_buffers(pa.int64(), places.size, [None, buffer]))
+
+
 def _bytes_of(cells: pa.StringArray) -> tuple[Ints, bytes]:
     """Where each cell starts, and all their text."""
     _, offsets, content = cells.buffers()
@@ -90,13 +101,13 @@ def _numbers(offsets: Ints, content: bytes, wanted: Bools) -> Floats:
     """Of the wanted cells, and NaN for the others. Raises if one is no number."""
     valid = None if wanted.all() else pa.py_buffer(np.packbits(wanted, bitorder="little"))
     cells = pa.StringArray.from_buffers(wanted.size, pa.py_buffer(offsets), pa.py_buffer(content), valid)
-    return pc.cast(cells, pa.float64()).to_numpy(zero_copy_only=False, writable=True)
+    return np.where(wanted, _in_numpy(pc.cast(cells, pa.float64()), np.float64), np.nan)
 
 
 def _by_shape(cells: pa.StringArray, offsets: Ints, content: bytes) -> tuple[Ints, Floats]:
     in_shapes = pa.py_buffer(content.translate(_TO_SHAPE))
     encoded = pa.StringArray.from_buffers(len(cells), pa.py_buffer(offsets), in_shapes).dictionary_encode()
-    shapes, which = encoded.dictionary.to_pylist(), encoded.indices.to_numpy().astype(np.intp)
+    shapes, which = encoded.dictionary.to_pylist(), _in_numpy(encoded.indices, np.int32).astype(np.intp)
     shape_kinds = np.array([_kind_of(shape) if len(shape) < 40 else parse_cell(shape)[0] for shape in shapes], np.uint8)
     is_plain = np.array([_PLAIN.fullmatch(shape) is not None for shape in shapes])
     kinds, values = shape_kinds.take(which), _numbers(offsets, content.replace(b",", b"."), is_plain.take(which))
@@ -110,9 +121,9 @@ def _by_shape(cells: pa.StringArray, offsets: Ints, content: bytes) -> tuple[Int
             one_by_one[shape] = False
     if one_by_one.any():
         rest = one_by_one[which]
-        distinct = cells.filter(rest).dictionary_encode()
+        distinct = cells_at(cells, np.flatnonzero(rest)).dictionary_encode()
         parsed = np.array([parse_cell(text) for text in distinct.dictionary.to_pylist()])
-        kinds[rest], values[rest] = parsed[distinct.indices.to_numpy()].T
+        kinds[rest], values[rest] = parsed[_in_numpy(distinct.indices, np.int32)].T
 
     return kinds, values
 

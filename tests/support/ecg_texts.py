@@ -99,6 +99,7 @@ def _texts():
             watch(RUSSIAN, "512,5\xa0Гц", lambda v: v.replace(".", ",").replace("-", "−"), "мкВ"),
             "Lead I",
         ),
+        "watch, split": (watch(GERMAN, "512,5 Hertz").replace(".", ",").replace(",", ";"), "Lead I"),
         "watch in Japanese": (watch(JAPANESE, "512.5ヘルツ"), "Lead I"),
         "watch in Arabic": (watch(ARABIC, "٥١٢٫٥ هرتز", lambda v: "\u061c" + v.translate(IN_ARABIC)), "Lead I"),
         "watch in UTF-16": (watch().replace("\n", "\r\n").encode("utf-16"), "Lead I"),
@@ -126,6 +127,7 @@ def _texts():
             "voltage",
         ),
         "OpenSignals": (open_signals((["EDA", "ECG"], [counts[::-1], counts])), "ECG A2"),
+        "OpenSignals, commas": (open_signals((["ECG"], [counts])).replace("\t", ","), "ECG A1"),
         "OpenSignals, unnamed": (open_signals((["RAW", "RAW"], [index // 900 % 2, counts])), "A2"),
         "OpenSignals, two devices": (open_signals((["XYZ"], [counts[::-1]]), (["ECG"], [counts])), "ECG A1"),
         "Shimmer": (
@@ -165,6 +167,11 @@ def _texts():
         "rate above": (lines(f"# Sampling Rate (Hz):= 250.00\n# Low pass: 100 Hz\n{NAME}\n", "{}", counts), "column 1"),
         "rate in a heading": (lines("ECG 250Hz\n", "{}\n", counts), "ECG 250Hz"),
         "rate in a column": (lines("ecg,fs\n", "{},250", x), "ecg"),
+        "a packet a row": (lines("timestamp,samples\n", '{},"{}"', 64 * index[:250], x.reshape(-1, 16)), "samples"),
+        "Shimmer's four headings": (
+            lines("A\tA\nTimestamp\tECG LL-RA\nCAL\tCAL\nmSecs\tmVolts\n", "{}\t{}", 1000 * t, x),
+            "ECG LL-RA",
+        ),
         "on one line": ("fs = 250\n" + ",".join(map(str, x)), "row 1"),
     }
 
@@ -196,6 +203,7 @@ def _arrays():
             mat(dict(data_block1=np.array([other, x]), ticktimes_block1=t, titles_block1=labels)),
             "ECG",
         ),
+        "a rate each": (mat(dict(ecg=x, fs_ecg=250, ppg=breath(100), fs_ppg=100)), "ecg"),
         "npz": (npz(ecg=np.float32(x), sampling_rate=250), "ecg"),
         "npy": (npy(np.c_[t, x]), "column 2"),
     }

@@ -19,6 +19,7 @@ from hrv_core._datasets import uploaded_dataset
 from hrv_core._export import read_saved
 from hrv_core._files import Reading, arrange, lead_of, read_file, remarks, unpack
 from hrv_core._subjects import guess_columns, join, read_subject_table
+from support import ecg_texts
 from support import other_files as other
 from support import signal_files as made
 from support.beat_files import ENDS, OTHER, RR, SAME, WHOLE, rows, side_by_side, workbook, zipped
@@ -130,6 +131,12 @@ def _signals():
     ]
 
 
+def _ecg_texts():
+    """Five or six seconds of each, which is enough to find beats."""
+    small = (content for content, _ in ecg_texts.TEXTS.values() if isinstance(content, str))
+    return [content[: len(content) // 3] for content in small]
+
+
 def _read_beats(content, reading):
     for outcome in (read_file(file, reading) for file in arrange(unpack("beats.txt", content))):
         assert bool(outcome.error) != bool(outcome.recordings)
@@ -172,6 +179,8 @@ TARGETS = {
     "archives": (_archives, _read_beats),
     "wfdb": (_wfdb, _read_beats),
     "signals": (_signals, _read_beats),
+    "ecg_text": (_ecg_texts, _read_beats),
+    "ecg_arrays": (lambda: [content for content, _ in ecg_texts.ARRAYS.values()], _read_beats),
     "subjects": (lambda: _SUBJECTS, _read_subjects),
     "saved": (_saved, _read_saved),
 }

@@ -58,7 +58,7 @@ def _leads(name: str, bundle: Bundle, rate_hz: float | None) -> tuple[list[Lead]
     if not clock and not nominal_hz:
         return [], []
     stamps = Stamps(name, _modulus(timer) if timer and timer.counts else None)
-    rows = bundle.load(bundle.channels.index(timer) if timer else None, stamps)
+    rows = bundle.load(bundle.channels.index(timer) if timer else None, stamps.add)
     timing = timing_of(*stamps.kept(), clock.unit_s if clock else 1 / (nominal_hz or 1), bundle.may_wrap)
     doubts = []
     if timing and clock and not rate_hz:

@@ -1,6 +1,7 @@
 """A text file as blocks of whole lines in UTF-8, each of which can be had without the others."""
 
 import codecs
+import re
 import unicodedata
 from functools import cache
 
@@ -9,13 +10,17 @@ from hrv_core._signals.source import Source
 
 _LONGEST_LINE = 20_000
 _MINUS = "\u2212"
+# Marks of direction, of byte order, and of thousands in Arabic.
+_LEFT_OUT = "\u200e\u200f\u061c\u202a\u202b\u202c\u2066\u2067\u2068\u2069\ufeff\u066c"
+_LIST = re.compile(rb'[,;\t] ?"?\[-?[\d.]+, ?-?[\d.]+,')
+_AS_CELLS = bytes.maketrans(b";\t", b",,")
 
 
 @cache
 def _plain_signs() -> dict[int, str]:
-    digits = {code: str(unicodedata.decimal(chr(code))) for code in range(128, 0x10000) if chr(code).isdecimal()}
-    unseen = dict.fromkeys(map(ord, "\u200e\u200f\u061c\u202a\u202b\u202c\u2066\u2067\u2068\u2069\ufeff\u066c"), "")
-    return digits | unseen | str.maketrans(f"{_MINUS}\u2013\uff0d\u066b\uff0e\xa0\u202f", "---..  ")  # type: ignore[return-value]
+    digits = {sign: str(unicodedata.decimal(sign)) for sign in map(chr, range(128, 0x10000)) if sign.isdecimal()}
+    signs = dict(zip(f"{_MINUS}\u2013\uff0d\u066b\uff0e\xa0\u202f", "---..  ", strict=True))
+    return str.maketrans(digits | signs | dict.fromkeys(_LEFT_OUT, ""))
 
 
 def _with_plain_numbers(content: bytes) -> bytes:
@@ -35,6 +40,7 @@ class Text:
         if self._wide in ("utf-16", "utf-32"):  # only the first block has the mark
             self._wide += "-le" if head.startswith(codecs.BOM_UTF16_LE) else "-be"
         self._has_returns = head.count(b"\r") > 3 * head.count(b"\n")
+        self._has_lists = len(_LIST.findall(head)) > 5  # of samples, which are then read as cells
         self._line_end = ("\r" if self._has_returns else "\n").encode(self._wide or "ascii")
 
     def _after_line_end(self, content: bytes, start: int) -> int:
@@ -54,6 +60,8 @@ class Text:
             content = content.decode(self._wide, "replace").encode()
         if self._has_returns:
             content = content.replace(b"\r", b"\n")
+        if self._has_lists:
+            content = content.translate(_AS_CELLS, b'"[]')
         if not content.isascii():
             content = _with_plain_numbers(content)
         return content + b"\n" if content and not content.endswith(b"\n") else content

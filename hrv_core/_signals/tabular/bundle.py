@@ -9,12 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hrv_core._base import Floats
+from hrv_core._base import Floats, Ints
 from hrv_core._ecg import is_ecg_name
 from hrv_core._intervals import MS_PER_UNIT, is_human
 from hrv_core._signals.tabular.shape import FEWEST_SAMPLES, beat_spacing, is_curve, stretches_of
-from hrv_core._signals.tabular.stamps import Stamps, changes, rough_period
+from hrv_core._signals.tabular.stamps import changes, rough_period
 from hrv_core._tables import headings
+
+StampTaker = Callable[[Ints, Floats], None]  # of some rows, and their stamps
 
 _BLOCK = 100_000
 _GUESSED_UNITS_S = (1, 1e-3, 1e-6, 1e-9, 60, 86_400, 1 / 32_768, 1e-7)
@@ -94,8 +96,8 @@ class Bundle:
     format: str
     channels: Sequence[Channel]
     size: int  # about
-    # Goes through all the rows, and hands the values of the channel at that position to the stamps.
-    load: Callable[[int | None, Stamps], Rows]
+    # Goes through all the rows, and hands over the values of the channel at that position as stamps.
+    load: Callable[[int | None, StampTaker], Rows]
     rate_hz: float | None = None  # as the file states it
     clock_s: float | None = None
     is_known: bool = False  # the format holds nothing but signals
@@ -111,8 +113,8 @@ class Bundle:
         return self.lists_beats or any(channel.holds_beats for channel in self.channels)
 
     def _clock_from(self, channel: Channel) -> Clock | None:
-        period, named = channel.pace[0], headings.unit_named(f"{channel.name} ({channel.unit})")
-        named = named or headings.unit_named(channel.name)
+        period, stated = channel.pace[0], (text.replace("mSec", "msec") for text in (channel.unit, channel.name))
+        named = next(filter(None, map(headings.unit_named, stated)), None)
         if channel.is_clock or named in MS_PER_UNIT:
             return Clock(channel, 1 if channel.is_clock else MS_PER_UNIT[named or "s"] / 1000, False)
         is_dated = 1e12 < channel.known[0] < 1e13
@@ -164,11 +166,11 @@ def channel_of(name: str, values: NDArray[Any], **more: Any) -> Channel:
     return Channel(name, [in_floats(stretch) for stretch in stretches_of(values)], **more)
 
 
-def held_rows(columns: Sequence[NDArray[Any]], timed_by: int | None, stamps: Stamps) -> Rows:
+def held_rows(columns: Sequence[NDArray[Any]], timed_by: int | None, take: StampTaker) -> Rows:
     """A bundle's `load`, for columns that are in memory."""
     size = columns[0].size
     if timed_by is not None:
         for start in range(0, size, _BLOCK):
             times = in_floats(columns[timed_by][start : start + _BLOCK])
-            stamps.add(start + np.arange(times.size), times)
+            take(start + np.arange(times.size), times)
     return Rows(size, lambda position, start, stop: in_floats(columns[position][start:stop]))

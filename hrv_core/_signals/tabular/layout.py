@@ -16,7 +16,9 @@ _SOLID = 10  # so many rows without a word are the samples
 _MOST_COLUMNS = 300
 _HEADING_LINES = 5
 _PAIR = re.compile(r"^-?\d+,(-?\d+)\r?$", re.MULTILINE)
-_UNIT = re.compile(r"\W*(hh?:mm.*|yyyy.*|[\d.e-]+ ?sec|no_units|ticks|CAL|RAW|[mµμun]?V(olts)?|adu|)\W*", re.IGNORECASE)
+_UNIT = re.compile(
+    r"\W*(m?secs?|hh?:mm.*|yyyy.*|[\d.e-]+ ?sec|no.units|ticks|CAL|RAW|[mµμun]?V(olts)?|adu|)\W*", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -98,8 +100,8 @@ def _headings(above: list[str], separator: str, width: int, numeric: list[int]) 
 
 
 def _shown_unit(unit: str) -> str:
-    unit = unit.strip("()[] ")
-    return unit if headings.is_unit(unit) or unit == "Volts" else ""
+    unit = unit.strip("()[] ").replace("olts", "")
+    return unit if headings.is_unit(unit) else ""
 
 
 def _stated_headings(preamble: Preamble, above: list[str], width: int) -> list[Heading | None]:
@@ -130,6 +132,8 @@ def layout_of(head: bytes) -> Layout | None:
         return None
     start, numeric = found
     width, above = numeric[-1] + 1, lines[:start]
+    if preamble and preamble.separator:  # a second column is then only the decimals
+        width = 1
     preamble = preamble or any_preamble(above)
     described = (
         _stated_headings(preamble, above, width) if preamble.names else _headings(above, separator, width, numeric)

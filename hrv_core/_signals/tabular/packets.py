@@ -15,11 +15,10 @@ from hrv_core._base import checkpoint, limits
 from hrv_core._ecg import is_ecg_name
 from hrv_core._sheets import wide_encoding
 from hrv_core._signals.source import Source
-from hrv_core._signals.tabular.bundle import Bundle, Channel, Rows, channel_of, held_rows
+from hrv_core._signals.tabular.bundle import Bundle, Channel, Rows, StampTaker, channel_of, held_rows
 from hrv_core._signals.tabular.names import shown_name
 from hrv_core._signals.tabular.preambles import stated_rate
 from hrv_core._signals.tabular.shape import FEWEST_SAMPLES, STRETCH
-from hrv_core._signals.tabular.stamps import Stamps
 from hrv_core._tables import CLOCK, Lines, headings, parse_cell
 
 _BLOCK = 512_000
@@ -141,12 +140,12 @@ def _bundle(group: dict[str, _Series], rate_hz: float | None) -> Bundle:
     opening[rows[rows < opening.size]] = times[rows < opening.size]
     channels.append(Channel("time stamps", [opening], is_clock=first.is_clock))
 
-    def load(timed_by: int | None, stamps: Stamps) -> Rows:
+    def load(timed_by: int | None, take: StampTaker) -> Rows:
         if timed_by != len(columns):
-            return held_rows(columns, timed_by, stamps)
+            return held_rows(columns, timed_by, take)
         for start in range(0, rows.size, STRETCH):
-            stamps.add(rows[start : start + STRETCH], times[start : start + STRETCH])
-        return held_rows(columns, None, stamps)
+            take(rows[start : start + STRETCH], times[start : start + STRETCH])
+        return held_rows(columns, None, take)
 
     return Bundle("JSON", channels, size, load, rate_hz)
 

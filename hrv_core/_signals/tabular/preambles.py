@@ -21,7 +21,7 @@ _HERTZ = re.compile(rf"(?<![\d.,–-])(?<!- ){_NUMBER} ?(k)?(?:hz|hertz|sps|samp
 _FILTER = re.compile(r"filt|pass|notch|mains|band|cut|\b[hl]pf?\b")
 _PERIOD = re.compile(
     rf"(?:(?:sampl\w+[ _]?(?:interval|period)|\bdt|delta[ _]?[tx]|^interval=)\W{{0,20}}|^\W*(?=\S+ \w+/sample))"
-    rf"{_NUMBER} ?([mµμu]?)s"
+    rf"{_NUMBER} ?(?:([mµμu]?)s|\W*$)"
 )
 _SECONDS = {"": 1, "m": 1e-3, "µ": 1e-6, "μ": 1e-6, "u": 1e-6}
 _TIME_OF_DAY = re.compile(r"(?<![\d:])(\d\d?):(\d\d?):(\d\d?(?:[.,]\d+)?)( ?[AP]M)?")
@@ -30,7 +30,8 @@ _START = re.compile(r"start|record|exceldatetime|aufzeichnung", re.IGNORECASE)
 _WATCH = re.compile(r"Watch\d+[,;\t]\d")
 _ZONED = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d [+-]\d{4}")
 _MICROVOLTS = re.compile(r"[,;\t]\W{0,2}(?:[^,;\t\d]{1,4}V|мкВ)[\s\",;]*$")
-_WATCH_RATE = re.compile(r"[^,;\t\d]+[,;\t][^\d,;\t]{0,12}(\d{3}(?:[.,]\d+)?)\D*")
+_WATCH_RATE = re.compile(r"[^,;\t\d]+[,;\t][^\d,;\t]{0,12}(\d{3})(?:[.,;\t\" ]{1,3}(\d+))?\D*")
+_SPLIT_SAMPLE = re.compile(r'"?-?\d+(?:"?([;\t])|"(,)|(,) )')  # at its decimal comma, by a spreadsheet
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def stated_rate(lines: list[str]) -> float | None:
     lines = [line[:500].lower() for line in lines]
     rates = [_hertz(*match.groups()) for line in lines if (match := _RATE.search(line))]
     for match in filter(None, map(_PERIOD.search, lines)):
-        if period_s := to_number(match[1]) * _SECONDS[match[2]]:
+        if 0 < (period_s := to_number(match[1]) * _SECONDS[match[2] or ""]) < 0.1:
             rates.append(float(f"{1 / period_s:.5g}"))
     others = {_hertz(*found) for line in lines if not _FILTER.search(line) for found in _HERTZ.findall(line)}
     others = {rate for rate in others if rate > 60}
@@ -83,14 +84,16 @@ def apple_watch(lines: list[str]) -> Preamble | None:
     lines = [line[:200] for line in lines[:30]]
     worded = [number for number, line in enumerate(lines) if re.search(r"[^\W\deE]{2}", line)]
     keyed = [lines[number] for number in worded]
-    rates = [match[1] for line in keyed[1:] if (match := _WATCH_RATE.fullmatch(line))]
+    rates = [f"{match[1]}.{match[2] or 0}" for line in keyed[1:] if (match := _WATCH_RATE.fullmatch(line))]
     dated = [line for line in keyed if _ZONED.search(line)]
     has_unit, has_watch = (any(map(pattern.search, keyed)) for pattern in (_MICROVOLTS, _WATCH))
     marks = has_unit + has_watch + (len(dated) == 1) + bool(rates)
     if marks < (2 if has_watch else 3) or len(keyed) > 16 or any(map(headings.names_rr, keyed[2:])):
         return None
     rate_hz, clock_s = to_number(rates[-1]) if rates else None, _time_of_day(dated[0]) if dated else None
-    return Preamble("Apple Watch ECG", rate_hz, clock_s, True, ("Lead I",), ("µV",), separator="")
+    split = next(filter(None, map(_SPLIT_SAMPLE.match, lines)), None)
+    separator = split[split.lastindex or 0] if split else ""
+    return Preamble("Apple Watch ECG", rate_hz, clock_s, True, ("Lead I",), ("µV",), separator=separator)
 
 
 def private_values(lines: list[str]) -> list[str]:

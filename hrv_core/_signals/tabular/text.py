@@ -11,15 +11,15 @@ from hrv_core._base import Bools, Floats, InputError, checkpoint, limits
 from hrv_core._sheets import as_text
 from hrv_core._signals.source import Source, in_memory
 from hrv_core._signals.tabular.blocks import Text
-from hrv_core._signals.tabular.bundle import Bundle, Channel, Rows, channel_of, held_rows
+from hrv_core._signals.tabular.bundle import Bundle, Channel, Rows, StampTaker, channel_of, held_rows
 from hrv_core._signals.tabular.layout import Layout, layout_of
 from hrv_core._signals.tabular.names import distinct, shown_name
+from hrv_core._signals.tabular.packet_rows import unpacked
 from hrv_core._signals.tabular.preambles import any_preamble, apple_watch
 from hrv_core._signals.tabular.shape import FEWEST_SAMPLES, stretches_of
-from hrv_core._signals.tabular.stamps import Stamps
 from hrv_core._tables import CLOCK, WORD, Lines, find_separator, headings
 
-_BLOCK = 512_000
+_BLOCK, _BLOCK_ROWS = 512_000, 30_000  # at most
 _STRETCHES = 4
 _BLOCKS_KEPT = 8
 _MOST_ROWS_OF_LEADS = 16
@@ -30,10 +30,13 @@ _MAY_BE_WATCH = re.compile(rb"Watch\d|[\xb5\xbcu]V|\xd0\xba\xd0\x92| [+-]\d{4}\b
 class _Table:
     text: Text
     layout: Layout
+    block_bytes: int
 
     def block(self, number: int) -> tuple[Lines, Bools]:
         """Its lines, and which of them are rows."""
-        lines = Lines(self.text.lines(number * _BLOCK, (number + 1) * _BLOCK), self.layout.separator)
+        lines = Lines(
+            self.text.lines(number * self.block_bytes, (number + 1) * self.block_bytes), self.layout.separator
+        )
         is_row = np.ones(lines.widths.size, bool) if self.layout.keeps_empty_lines else ~lines.are_asides()
         if not number:
             is_row[: self.layout.start] = False
@@ -41,9 +44,9 @@ class _Table:
 
     @property
     def blocks(self) -> int:
-        return -(-self.text.size // _BLOCK)
+        return -(-self.text.size // self.block_bytes)
 
-    def load(self, timed_by: int | None, stamps: Stamps) -> Rows:
+    def load(self, timed_by: int | None, take: StampTaker) -> Rows:
         positions = list(self.layout.columns)
         starts, worded = [0], {}
         for number in range(self.blocks):
@@ -54,14 +57,16 @@ class _Table:
                 if (is_word := is_row & (kinds == WORD)).any():  # such as a header, which takes no time
                     worded[number] = np.packbits(is_word)
                     is_row &= ~is_word
-                stamps.add(starts[-1] + np.arange(np.count_nonzero(is_row)), times[is_row])
+                take(starts[-1] + np.arange(np.count_nonzero(is_row)), times[is_row])
             starts.append(starts[-1] + int(np.count_nonzero(is_row)))
+
+        block = lru_cache(_BLOCKS_KEPT if len(positions) > 8 else 0)(self.block)  # for a row that is a packet
 
         @lru_cache(_BLOCKS_KEPT)
         def samples(channel: int, number: int) -> Floats:
-            lines, is_row = self.block(number)
+            lines, is_row = block(number)
             if number in worded:
-                is_row &= np.unpackbits(worded[number], count=is_row.size) == 0
+                is_row = is_row & (np.unpackbits(worded[number], count=is_row.size) == 0)
             return lines.column(positions[channel])[1][is_row]
 
         def read(channel: int, start: int, stop: int) -> Floats:
@@ -73,6 +78,12 @@ class _Table:
             return piece
 
         return Rows(starts[-1], read)
+
+
+def _table(text: Text, head: bytes) -> _Table | None:
+    layout = layout_of(head)
+    line_bytes = 4 * (1 + len(head) // (4 * head.count(b"\n") + 1))
+    return _Table(text, layout, min(_BLOCK, _BLOCK_ROWS * line_bytes)) if layout else None
 
 
 def _column_bundle(table: _Table) -> Bundle:
@@ -89,7 +100,7 @@ def _column_bundle(table: _Table) -> Bundle:
     stated = table.layout.preamble
     of_rates = [each.known for each in channels if headings.names_rate(each.name) and each.known.size]
     rate_hz = stated.rate_hz or next((float(each[0]) for each in of_rates if 1 <= each[0] <= 1e6), None)
-    size = round(np.count_nonzero(blocks[0][1]) * max(1, table.text.size / _BLOCK))
+    size = round(np.count_nonzero(blocks[0][1]) * max(1, table.text.size / table.block_bytes))
     return Bundle(stated.format, channels, size, table.load, rate_hz, stated.clock_s, stated.is_known, stated.may_wrap)
 
 
@@ -117,7 +128,11 @@ def _row_bundle(text: Text) -> Bundle | None:
 
 
 def states_ecg(head: bytes) -> bool:
-    """Whether it opens as an Apple Watch's ECG. No other reader may see that: it bears the patient's name."""
+    """Whether it opens as Apple's or OpenSignals' do. Those never hold intervals, and may name the patient."""
+    return b"OpenSignals Text File" in head[:60] or _is_from_a_watch(head)
+
+
+def _is_from_a_watch(head: bytes) -> bool:
     if not _MAY_BE_WATCH.search(head[:1500].replace(b"\0", b"")):
         return False
     return apple_watch(Text(in_memory(head)).lines(0, 1500).decode().split("\n")) is not None
@@ -126,12 +141,11 @@ def states_ecg(head: bytes) -> bool:
 def rows_of_beats(name: str, source: Source, bundle: Bundle) -> bytes:
     """Of a table that is too large to hold: its headings, and the rows that have an interval."""
     text = Text(source)
-    layout = layout_of(text.lines(0, _BLOCK))
-    if layout is None:
+    if (table := _table(text, head := text.lines(0, _BLOCK))) is None:
         return b""
-    table = _Table(text, layout)
+    layout = table.layout
     positions = [at for at, channel in zip(layout.columns, bundle.channels, strict=False) if channel.holds_beats]
-    kept = bytearray(b"".join(text.lines(0, _BLOCK).splitlines(keepends=True)[: layout.start]))
+    kept = bytearray(b"".join(line + b"\n" for line in head.split(b"\n", layout.start)[:-1]))
     for number in range(table.blocks):
         lines, is_row = table.block(number)
         parsed = [lines.column(position) for position in positions]
@@ -142,16 +156,16 @@ def rows_of_beats(name: str, source: Source, bundle: Bundle) -> bytes:
 
 
 def text_bundles(name: str, source: Source) -> list[Bundle]:
-    """None for what is no table of numbers."""
+    """One, or none for what is no table of numbers."""
     if as_text(source.read(0, 4000)) is None:
         return []
     text = Text(source)
     head = text.lines(0, _BLOCK)
-    if head.count(b"\n") < 100 and head.count(b"\n") * 2 * FEWEST_SAMPLES < len(head):
+    if head.count(b"\n") <= 2 * _MOST_ROWS_OF_LEADS and head.count(b"\n") * 2 * FEWEST_SAMPLES < len(head):
         bundle = _row_bundle(text) if source.size <= limits.FILE_BYTES else None
         return [bundle] if bundle else []
-    layout = layout_of(head)
-    bundle = _column_bundle(_Table(text, layout)) if layout else None
-    if not (bundle and bundle.leads) and states_ecg(source.read(0, 2000)):
+    table = _table(text, head)
+    bundle = unpacked(_column_bundle(table)) if table else None
+    if not (bundle and bundle.leads) and _is_from_a_watch(source.read(0, 2000)):
         raise InputError(f"{name} is an Apple Watch ECG that is cut short or damaged. Export it again.")
     return [bundle] if bundle else []

@@ -8,7 +8,8 @@ from hrv_core._files import Reading, arrange, read_file, unpack
 
 @pytest.mark.parametrize("target", TARGETS)
 def test_any_bytes_give_a_result_or_an_input_error(target):
-    for seed in range(15 if target == "workbooks" else 150):  # each workbook starts a process
+    # Each workbook starts a process, and each ECG the detector.
+    for seed in range(dict(workbooks=15, ecg_text=50, ecg_arrays=30).get(target, 150)):
         try:
             case(target, seed).run()
         except Exception as error:
