@@ -60,8 +60,8 @@ def _look_like_samples(recordings: list[Recording], head: bytes, reading: Readin
         return False
     if first.read_as.doubts and (reading.rate_hz or mentions_ecg(head) or first.read_as.from_times):
         return True
-    if first.read_as.unit == "min":  # or the seconds from sample to sample
-        return True
+    if first.read_as.from_times:
+        return first.read_as.unit == "min"  # or the seconds from sample to sample
     places = 4 if first.read_as.doubts else 1
     return any(
         beat_spacing(each, beyond_doubt=True) for one in recordings[:3] for each in stretches_of(one.rr_ms, places)
@@ -149,7 +149,8 @@ def _read_small(
 ) -> list[Recording]:
     content = source.read(0, source.size)
     head, is_overruled = content[:_HEAD_BYTES], bool(reading.holds or reading.unit)
-    if source.size > _LONG_BYTES and not is_overruled and is_rows_of_numbers(head):
+    is_long = source.size > _LONG_BYTES and is_rows_of_numbers(head) and b"rr" not in head.lower()
+    if is_long and not is_overruled:
         bundles = _bundles_unless_damaged(name, source)
         if _has_ecg(bundles, reading, beyond_doubt=True):
             return [_detected(name, bundles, reading, progress)]

@@ -101,7 +101,10 @@ def _numbers(offsets: Ints, content: bytes, wanted: Bools) -> Floats:
     """Of the wanted cells, and NaN for the others. Raises if one is no number."""
     valid = None if wanted.all() else pa.py_buffer(np.packbits(wanted, bitorder="little"))
     cells = pa.StringArray.from_buffers(wanted.size, pa.py_buffer(offsets), pa.py_buffer(content), valid)
-    return np.where(wanted, _in_numpy(pc.cast(cells, pa.float64()), np.float64), np.nan)
+    values = _in_numpy(pc.cast(cells, pa.float64()), np.float64).copy()
+    if valid is not None:
+        values[~wanted] = np.nan
+    return values
 
 
 def _by_shape(cells: pa.StringArray, offsets: Ints, content: bytes) -> tuple[Ints, Floats]:
