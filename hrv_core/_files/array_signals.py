@@ -69,7 +69,7 @@ def _columns(path: Path, array: NDArray[Any], labels: list[str]) -> list[_Column
             name, values = f"{name} time (s)", as_floats(values)
         elif "ticktimes" in short:  # LabChart's
             name = "time (s)"
-        aliases = (title, path[-1], short, label, *[str(position)] * (len(columns) > 1))
+        aliases = (title, path[-1], short, label, str(position) if len(columns) > 1 else "")
         found.append(_Column(name or "samples", values, aliases))
     return found
 

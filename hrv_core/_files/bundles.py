@@ -17,9 +17,13 @@ _MOST_SHEETS = 20
 def _of_workbook(name: str, content: bytes) -> list[Bundle]:
     sheets = [(title, sheet.text) for title, sheet in workbook_sheets(name, content) if sheet.text.count("\n") > 100]
     bundles = []
-    for title, text in sheets[:_MOST_SHEETS]:
+    for position, (title, text) in enumerate(sheets[:_MOST_SHEETS], 1):
+        suffix = f", sheet {position}" if len(sheets) > 1 else ""  # its title may be the patient's name
         for bundle in text_bundles(name, in_memory(text.encode("utf-8", "replace"))):
-            channels = [replace(each, aliases=(*each.aliases, title)) for each in bundle.channels]
+            channels = [
+                replace(each, name=each.name + suffix if each.is_sampled else each.name, aliases=(*each.aliases, title))
+                for each in bundle.channels
+            ]
             bundles.append(replace(bundle, format="Excel", channels=channels))
     return bundles
 

@@ -109,6 +109,9 @@ def _detected(name: str, bundles: list[Bundle], reading: Reading, progress: Prog
     chosen = recording.read_as.column
     others = tuple(dict.fromkeys(lead.name for _, lead in _leads(bundles, None) if lead.name != chosen))
     recording = replace(recording, read_as=replace(recording.read_as, other_columns=others))
+    if len(own) > 1:
+        several = f"The file has several recordings, and only {chosen} was read. Give another as the column."
+        recording = with_doubt(recording, several)
     doubt = f"Neither its name nor its shape says that {chosen} is an ECG. Check that it is."
     return recording if is_ecg else with_doubt(recording, doubt)
 
@@ -159,7 +162,8 @@ def _read_small(
     except InputError as error:
         bundles = [] if reading.holds else _bundles_unless_damaged(name, source)
         if not _stands_in(error, bundles, reading):
-            error.args = (name.join(without_identity(part, content) for part in str(error).split(name)),)
+            cause = str(error).removeprefix(name)
+            error.args = (str(error).removesuffix(cause) + without_identity(cause, content),)
             raise
     else:
         if is_overruled or not _look_like_samples(recordings, head, reading):

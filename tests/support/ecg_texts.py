@@ -112,7 +112,7 @@ def _texts():
             ),
             "ecg [uV]",
         ),
-        "ECGLogger without beats": (lines("time,ecg,hr,rr,marker\n", "{},{}", ns, ecg(130) / 1000), "ecg"),
+        "ECGLogger without beats": (lines("time,ecg,hr,rr,marker\n", "{:.3f},{}", times(130), ecg(130) / 1000), "ecg"),
         "Movesense": (lines(f"  ECG  {NAME}\nTimestamp,Sample\n", "{},{}", 1.7e9 + t, x), "Sample"),
         "Movesense JSON": (json.dumps({"data": [e for p in packets() for e in ({"ecg": p}, moving)]}, indent=1), "ecg"),
         "Movesense log": (json.dumps({"Meas": {"ECG": packets()}}), "ECG"),

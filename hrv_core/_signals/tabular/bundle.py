@@ -60,9 +60,9 @@ class Channel:
     @cached_property
     def holds_beats(self) -> bool:
         """By its name, or by intervals that stand only in the rows of the beats."""
-        if headings.names_rr(self.name):
-            return True
         filled = np.count_nonzero(self.known)
+        if headings.names_rr(self.name):
+            return bool(filled)
         is_sparse = 2 < filled < self.stretches[0].size / 20 and np.unique(self.known).size > 3
         return bool(is_sparse) and is_human(self.known) and not headings.names_other(self.name)
 

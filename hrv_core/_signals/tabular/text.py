@@ -113,9 +113,10 @@ def _row_bundle(text: Text) -> Bundle | None:
     separator = find_separator(long[0][:30_000].decode("utf-8", "ignore"))
     names, columns = [], []
     for line in long:
-        kinds, values = Lines(line.partition(b"\n")[0] + b"\n", separator).row(0)
+        kinds, values = Lines(line + b"\n", separator).row(0)
         is_named = bool(kinds[0] == WORD)
-        names.append(shown_name(re.split(r"[\t;,|]", line[:100].decode("utf-8", "ignore"))[0], set(), True) * is_named)
+        heading = re.split(r"[\t;,|]", line[:100].decode("utf-8", "ignore"))[0] if is_named else ""
+        names.append(shown_name(heading, set(), is_alone=True))
         columns.append(values[is_named:])
     size = min(column.size for column in columns)
     if size < FEWEST_SAMPLES:

@@ -49,7 +49,10 @@ def test_every_export_gives_the_beats(content, name):
 
 def test_a_workbook():
     rows = [("time", "ECG"), *zip(times(125).tolist(), ecg(125).tolist(), strict=True)]
-    np.testing.assert_allclose(read(workbook(Notes=[[NAME]], Data=rows)).rr_ms, RR_MS, atol=1.5)
+    recording = read(workbook(Notes=[[NAME]], Rest=rows, Walk=rows[:900]), column="ECG")
+    np.testing.assert_allclose(recording.rr_ms, RR_MS, atol=1.5)
+    assert recording.read_as.other_columns == ("ECG, sheet 2",)
+    assert "several recordings" in recording.read_as.doubts[0]
 
 
 @pytest.mark.parametrize(
