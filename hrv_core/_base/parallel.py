@@ -55,8 +55,10 @@ _enclosing: ContextVar["_Job | None"] = ContextVar("enclosing", default=None)
 
 
 class _Job:
-    def __init__(self, function: Callable[[Any], Any], items: Sequence[Any], progress: Progress | None) -> None:
-        self.function, self.items, self.progress = function, items, progress
+    def __init__(
+        self, function: Callable[[Any], Any], items: Sequence[Any], progress: Progress | None, threads: int
+    ) -> None:
+        self.function, self.items, self.progress, self.threads = function, items, progress, threads
         self.results: list[Any] = [None] * len(items)
         self.errors: list[BaseException] = []
         self.helpers: list[Future[None]] = []
@@ -107,7 +109,7 @@ class _Job:
 
     def recruit(self) -> None:
         self.helpers = [helper for helper in self.helpers if not helper.done()]
-        wanted = min(CORES, len(self.items) - self.taken) - 1 - len(self.helpers)
+        wanted = min(self.threads, len(self.items) - self.taken) - 1 - len(self.helpers)
         self.helpers += [_pool.submit(self.work) for _ in range(wanted)]
 
 
@@ -117,9 +119,11 @@ def checkpoint() -> None:
         job.checkpoint()
 
 
-def run_all(function: Callable[[T], R], items: Sequence[T], progress: Progress | None = None) -> list[R]:
+def run_all(
+    function: Callable[[T], R], items: Sequence[T], progress: Progress | None = None, most_threads: int | None = None
+) -> list[R]:
     """Return `function(item)` for each item, in order. The first exception, from `progress` too, stops the rest."""
-    job = _Job(function, items, progress)
+    job = _Job(function, items, progress, min(most_threads or CORES, CORES))
     job.recruit()
     job.work()
     running = [helper for helper in job.helpers if not helper.cancel()]

@@ -14,6 +14,7 @@ _BURST_S = 0.07
 _REACH_S = 0.08  # from the middle of a burst to its peak
 _BEFORE_S, _AFTER_S = 0.1, 0.22  # SleepECG marks the first rise, which may be a P wave, and is then blind
 _SMALLEST = 0.1  # of the running height, for a burst that SleepECG passed over
+_TINY = 1e-30
 _FEWEST_STEPS = 2  # a dead lead's last bit flickers in blips that are all alike
 _ONE_WAY, _SUDDEN = 1.45, 0.25
 _SHAPE_S = np.linspace(-0.12, 0.12, 25)
@@ -22,22 +23,23 @@ _SURROUNDINGS_S = np.linspace(-0.6, 0.6, 41)
 
 
 class Candidates(NamedTuple):
+    """A day has some 150,000, so all but the times are in single precision."""
+
     times_s: Floats  # as (burst, 2): of its highest point, and of its deepest
-    heights: Floats  # likewise, both positive
-    steepness: Floats
     proposed: Bools  # by SleepECG
+    heights: Floats  # of both points, both positive
+    steepness: Floats
     likeness: Floats  # its correlation with the most alike of the proposed around it
     typicality: Floats  # and with their usual shape
     contrast: Floats  # its height over that of the signal around it
     swing: Floats  # from its lowest point to its highest, with the slow part that a wide beat has
 
-    def only(self, which: Bools | Ints) -> "Candidates":
+    def only(self, which: Bools | Ints | slice) -> "Candidates":
         columns: list[Any] = [column[which] for column in self]
         return Candidates(*columns)
 
 
-_NOTHING = np.empty(0)
-NONE = Candidates(np.empty((0, 2)), np.empty((0, 2)), _NOTHING, np.empty(0, bool), *[_NOTHING] * 4)
+NONE = Candidates(np.empty((0, 2)), np.empty(0, bool), np.empty((0, 2), np.float32), *np.empty((5, 0), np.float32))
 
 
 def _steepness(band: Floats, rate_hz: float) -> Floats:
@@ -74,7 +76,7 @@ def _peaks(band: Floats, marks: Ints, reach: int) -> tuple[Floats, Floats]:
     before, at, after = band[top - 1], band[top], band[top + 1]
     bend = before - 2 * at + after
     shift = np.clip(np.divide(before - after, 2 * bend, out=np.zeros(bend.size), where=bend < 0), -0.5, 0.5)
-    return top + shift, np.maximum(at + (after - before) * shift / 4, 1e-300)
+    return top + shift, np.maximum(at + (after - before) * shift / 4, _TINY)
 
 
 def _around(values: Floats, places: Floats, offsets: Floats) -> Floats:
@@ -125,12 +127,16 @@ def candidates_in(ecg: Floats, holes: Bools, rate_hz: float, step: float) -> Can
     places, heights = (np.column_stack(pair) for pair in zip(*found, strict=True))
     height = heights.max(axis=1)
     swing = _swings(_around(smooth, bursts, _SHAPE_S * rate_hz), height)
-    kept = (proposed | (height > _SMALLEST * running[bursts])) & (swing > _FEWEST_STEPS * step) & ~holes[bursts]
+    kept = (
+        (proposed | (height > _SMALLEST * running[bursts]))
+        & (swing > max(_FEWEST_STEPS * step, _TINY))
+        & ~holes[bursts]
+    )
     if not proposed[kept].any():
         return NONE
     centres = places[kept, side]
     likeness, typicality = _resemblance(_around(band, centres, _SHAPE_S * rate_hz), proposed[kept])
     floor = np.median(np.abs(_around(band, centres, _SURROUNDINGS_S * rate_hz)), axis=1)
     contrast = height[kept] / (floor + 1e-6 * height[kept])
-    marks = steepness[bursts[kept]], proposed[kept], likeness, typicality, contrast, swing[kept]
-    return Candidates(places[kept] / rate_hz, heights[kept], *marks)
+    marks = heights[kept], steepness[bursts[kept]], likeness, typicality, contrast, swing[kept]
+    return Candidates(places[kept] / rate_hz, proposed[kept], *(each.astype(np.float32) for each in marks))

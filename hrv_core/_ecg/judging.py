@@ -18,7 +18,6 @@ _UNLIKE, _ALIKE, _SAME = 0.8, 0.92, 0.97
 _NO_SINE, _STANDS_OUT, _FAR_OUT = 2.3, 4.5, 6.0
 _AMONG, _CLEAR_SHARE, _MURKY_RUN = 15, 0.35, 3
 _LOUD, _UNUSUAL = 0.4, 3.0  # a burst's steepness over that of the beats, and over what is usual between them
-_TWINS_S = 0.005
 _LONGEST_S = 7.0  # a longer pause cannot be told from a loose electrode
 
 
@@ -68,9 +67,6 @@ def _in_noise(beats: Candidates) -> Bools:
 def _may_hide_a_beat(bursts: Candidates, times_s: Floats, chosen: Bools) -> Bools:
     """For each interval between the chosen: something in it was passed over that was nearly as steep as a beat."""
     others = np.where(chosen, 0, relative(bursts.steepness, times_s, chosen))
-    # A beat on the border of two pieces comes from both, and its twin is no other burst.
-    is_twin = np.diff(times_s) < _TWINS_S
-    others[1:][is_twin & chosen[:-1]] = others[:-1][is_twin & chosen[1:]] = 0
     loudest = np.maximum.reduceat(others, np.flatnonzero(chosen))[:-1]
     ends_s, intervals_s = times_s[chosen][1:], np.diff(times_s[chosen])
     is_unusual = loudest > _UNUSUAL * ndimage.median_filter(loudest, min(101, loudest.size), mode="reflect")

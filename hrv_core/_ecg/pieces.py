@@ -1,6 +1,7 @@
 """Goes through a lead five minutes at a time, so that a day takes no more memory than that."""
 
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,10 @@ from hrv_core._ecg.conditioning import converter_step, holes_in, runs
 from hrv_core._ecg.lead import Lead
 
 _PIECE_S = 300
+_AT_ONCE = 2  # each piece in hand takes about 15 MB
 _MARGIN_S = 10  # for the filters and the detector's thresholds to settle
 _ENOUGH_HZ = 250
+_TWINS_S = 0.01
 
 
 class Scan(NamedTuple):
@@ -42,10 +45,16 @@ def _scan_piece(lead: Lead, piece: tuple[int, int]) -> Scan:
     found = candidates_in(ecg, holes, rate_hz, step)
     found = found._replace(times_s=found.times_s + first_s)
     start_s, end_s = piece[0] / lead.rate_hz, piece[1] / lead.rate_hz
-    # A beat on the border may come from both sides, but never from neither.
+    # A burst on the border may come from both sides, but never from neither.
     is_own = (found.times_s.max(axis=1) >= start_s - 0.05) & (found.times_s.min(axis=1) < end_s + 0.05)
     present_s = np.clip(first_s + runs(~holes) / rate_hz, start_s, end_s)
     return Scan(found.only(is_own), present_s[present_s[:, 1] > present_s[:, 0]])
+
+
+def _without_twins(bursts: Candidates, before: Candidates) -> Candidates:
+    """Leaves out those that the piece before has too."""
+    apart_s = np.abs(bursts.times_s[:2, None] - before.times_s[-2:]).min(axis=(1, 2), initial=np.inf)
+    return bursts.only(slice(np.count_nonzero(apart_s < _TWINS_S), None))
 
 
 def _merged(spans_s: Floats) -> Floats:
@@ -58,6 +67,7 @@ def _merged(spans_s: Floats) -> Floats:
 
 def scan(lead: Lead, pieces: list[tuple[int, int]] | None = None, progress: Progress | None = None) -> Scan:
     """Of all of it, or of these pieces, which are given by their places."""
-    parts = run_all(partial(_scan_piece, lead), pieces or _pieces(lead), progress)
-    columns = zip(*(part.candidates for part in parts), strict=True)
+    parts = run_all(partial(_scan_piece, lead), pieces or _pieces(lead), progress, _AT_ONCE)
+    later = [_without_twins(part.candidates, before.candidates) for before, part in pairwise(parts)]
+    columns = zip(parts[0].candidates, *later, strict=True)
     return Scan(Candidates(*map(np.concatenate, columns)), _merged(np.concatenate([part.present_s for part in parts])))

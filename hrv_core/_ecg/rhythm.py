@@ -50,7 +50,7 @@ def _path(times_s: Sequence[float], evidence: Sequence[float], usual_s: Sequence
 def likeliest(times_s: Floats, evidence: Floats, usual_s: Floats) -> Bools:
     """The bursts whose evidence, less the costs of their intervals, adds up to the most. Some must have evidence."""
     possible = np.flatnonzero(evidence > -_MOST_LATE)  # no rhythm makes up for less
-    path = _path(*(array("d", each[possible].tobytes()) for each in (times_s, evidence, usual_s)))
+    path = _path(*(array("d", each[possible].astype(np.float64).tobytes()) for each in (times_s, evidence, usual_s)))
     chosen = np.zeros(times_s.size, bool)
     chosen[possible[path]] = True
     return chosen

@@ -1,6 +1,7 @@
 """From a file's channels to a recording."""
 
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -100,17 +101,18 @@ def test_the_users_rate_overrules_the_files():
     np.testing.assert_allclose(recording.rr_ms, 800 * np.diff(TRUE), atol=1)
 
 
-def test_hours_are_never_held_at_once(monkeypatch):
-    monkeypatch.setattr(parallel, "CORES", 1)  # each core holds a piece
+def test_hours_are_never_held_at_once_however_many_cores_there_are(monkeypatch):
+    monkeypatch.setattr(parallel, "CORES", 16)
+    monkeypatch.setattr(parallel, "_pool", ThreadPoolExecutor(16))
     detected_recording("imports", signal_of({"ECG": ECG}))
-    lead = Lead("ECG", RATE, 180 * ECG.size, lambda start, stop: ECG[np.arange(start, stop) % ECG.size])
+    lead = Lead("ECG", RATE, 300 * ECG.size, lambda start, stop: ECG[np.arange(start, stop) % ECG.size])
     tracemalloc.start()
     try:
         recording = detected_recording("a", Signal("test", (lead,)))
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
-    assert recording.rr_ms.size == 180 * TRUE.size - 1
+    assert recording.rr_ms.size == 300 * TRUE.size - 1
     assert peak < 8 * lead.size
 
 
