@@ -9,6 +9,7 @@ from hrv_core._sheets import as_text, wide_encoding
 from hrv_core._signals.source import Source
 
 _LONGEST_LINE = 20_000
+_HEADINGS_BYTES = 600
 _MINUS = "\u2212"
 # Marks of direction, of byte order, and of thousands in Arabic.
 _LEFT_OUT = "\u200e\u200f\u061c\u202a\u202b\u202c\u2066\u2067\u2068\u2069\ufeff\u066c"
@@ -23,12 +24,15 @@ def _plain_signs() -> dict[int, str]:
     return str.maketrans(digits | signs | dict.fromkeys(_LEFT_OUT, ""))
 
 
-def _with_plain_numbers(content: bytes) -> bytes:
+def _with_plain_numbers(content: bytes, is_first: bool) -> bytes:
     """With ASCII digits and signs, whatever the script."""
     content = content.replace(_MINUS.encode(), b"-")
     if content.isascii():
         return content
-    text = as_text(content.replace(b"\r", b"")) or content.decode("utf-8", "replace")
+    # Guessing a code page is slow, and matters only for the headings.
+    cut = (content.find(b"\n", _HEADINGS_BYTES) + 1 or len(content)) if is_first else 0
+    head = content[:cut].replace(b"\r", b"")
+    text = (as_text(head) or head.decode("utf-8", "replace")) + content[cut:].decode("utf-8", "replace")
     return text.translate(_plain_signs()).encode("utf-8", "replace")
 
 
@@ -63,5 +67,5 @@ class Text:
         if self._has_lists:
             content = content.translate(_AS_CELLS, b'"[]')
         if not content.isascii():
-            content = _with_plain_numbers(content)
+            content = _with_plain_numbers(content, is_first=not start)
         return content + b"\n" if content and not content.endswith(b"\n") else content
