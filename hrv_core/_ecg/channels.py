@@ -7,16 +7,19 @@ from hrv_core._ecg.lead import Lead, Signal
 
 _ECG = re.compile(r"e[ck]g|э[кх]г|εκγ|ηκγ|心電|心电|심전도|electrocardio|elektrokardio")
 _LEAD = re.compile(
-    r"(lead|ableitung|derivation|mod\.?|ml|d)?[ _-]*(i{1,3}|av[rlf]|v[1-9]?r?|mcl\d?|c[mcsh][1-6]|mv[1-6]|cm[34]|ml5)"
-    r"|lead[ _-]*(\d+|[xyz])|v[xyz]|d[1-4]|[ae]-?[si]"
+    r"((chest )?lead|ableitung|derivation|mod\.?|ml|d)?[ _-]*"
+    r"(i{1,3}|av[rlf]|v[1-9]?r?|mcl\d?|c[mcsh][1-6]|mv[1-6]|cm[34]|ml5)"
+    r"|(chest )?lead[ _-]*(\d+|[xyz])|chest lead|v[xyz]|d[1-4]|[ae]-?[si]"
 )
 _OTHER = re.compile(
     r"e[eomg]g|e[dm]a\b|gsr|resp|breath|flow|thor|abd|chest|snor|s[ap]o2|co2|pleth|ppg|bvp|puls|press|\b(a|ni|i)?bp\b"
     r"|\b(art|pap|cvp|icp)\b|acc|gyr|magn|temp|posi|light|sound|audio|pcg|mark|trigg|event|status|annot|batter|activ"
-    r"|\b(hrv?|rri?|ibi|bpm)\b|rate|qual|\b(fp|af|f|fc|ft|c|cp|t|tp|p|po|o)(z|\d\d?)\b"
+    r"|\b(hrv?|rri?|ibi|bpm)\b|rate(?!d)|qual|\b(fp|af|f|fc|ft|c|cp|t|tp|p|po|o)(z|\d\d?)\b"
 )
 # A derived channel such as "ECG rate" or "ECG quality" is no ECG.
-_DERIVED = re.compile(r"\b(hrv?|rri?|ibi|bpm)\b|rate|qual|resp|status|mark")
+_DERIVED = re.compile(r"\b(hrv?|rri?|ibi|bpm)\b|rate(?!d)|qual|resp|status|mark")
+# These are leads, but more often a recorder only counts its inputs so, and CH7 is then as likely as CH1.
+_NUMBERED = re.compile(r"(ch|d)\d")
 
 
 def _words(name: str) -> str:
@@ -34,7 +37,8 @@ def names_of(signal: Signal) -> str:
 
 def possible_leads(name: str, signal: Signal) -> list[Lead]:
     """Those that are named as an ECG or, failing that, those that are not named as anything else."""
-    if named := [lead for lead in signal.leads if is_ecg_name(lead.name)]:
+    named = [lead for lead in signal.leads if is_ecg_name(lead.name)]
+    if not all(_NUMBERED.fullmatch(_words(lead.name)) for lead in named):
         return named
     if unnamed := [lead for lead in signal.leads if not _OTHER.search(_words(lead.name))]:
         return unnamed

@@ -32,8 +32,8 @@ def _is_file(path: Path) -> bool:
 
 def or_its_header(path: Path) -> Path:
     """WFDB's programs take a record's name without any extension."""
-    header = Path(f"{path}.hea")
-    return header if _is_file(header) and not path.exists() else path
+    header = next(filter(_is_file, (Path(f"{path}.hea"), Path(f"{path}.HEA"))), None)
+    return header if header and not path.exists() else path
 
 
 def _may_have_company(path: Path, file: File) -> bool:

@@ -14,6 +14,7 @@ from hrv_core._data import Recording
 from hrv_core._ecg import Lead, Signal, at_rate, detected_recording, is_ecg_name, possible_leads
 from hrv_core._files.bundles import bundles_in, is_rows_of_numbers, may_be_samples, mentions_ecg
 from hrv_core._files.letters import with_doubt, without_identity
+from hrv_core._files.wfdb import ANNOTATIONS
 from hrv_core._intervals import Reading
 from hrv_core._signals import (
     FEWEST_SAMPLES,
@@ -51,10 +52,11 @@ def _has_ecg(bundles: list[Bundle], reading: Reading, beyond_doubt: bool = False
     return any(bundle.is_ecg(lead, beyond_doubt) for bundle, lead in _leads(bundles, reading.column))
 
 
-def _look_like_samples(recordings: list[Recording], head: bytes, reading: Reading) -> bool:
+def _look_like_samples(recordings: list[Recording], content: bytes, reading: Reading) -> bool:
     """A quick look, which spares nearly every file of intervals a second reading."""
-    first = recordings[0]
-    if first.rr_ms.size < FEWEST_SAMPLES or headings.names_rr(first.read_as.column):
+    first, head = recordings[0], content[:_HEAD_BYTES]
+    most = len(content) // 2 if first.read_as.from_times else first.rr_ms.size  # many samples may share a stamp
+    if most < FEWEST_SAMPLES or headings.names_rr(first.read_as.column):
         return False
     if first.normal is not None and not first.read_as.doubts:
         return False
@@ -66,6 +68,16 @@ def _look_like_samples(recordings: list[Recording], head: bytes, reading: Readin
     return any(
         beat_spacing(each, beyond_doubt=True) for one in recordings[:3] for each in stretches_of(one.rr_ms, places)
     )
+
+
+def _was_misread(bundle: Bundle, recording: Recording) -> bool:
+    """Intervals beside an ECG are far fewer than its samples. So are the steps of stamps that many samples share."""
+    if bundle.size < 10 * recording.rr_ms.size:
+        return True
+    column = recording.read_as.column
+    if not (recording.read_as.from_times and bundle.clock and bundle.clock.channel.answers_to(column)):
+        return False
+    return bundle.clock.channel.stamps_packets and not headings.names_beats(column)
 
 
 def _stands_in(error: InputError, bundles: list[Bundle], reading: Reading) -> bool:
@@ -166,12 +178,11 @@ def _read_small(
             error.args = (str(error).removesuffix(cause) + without_identity(cause, content),)
             raise
     else:
-        if is_overruled or not _look_like_samples(recordings, head, reading):
+        if is_overruled or not _look_like_samples(recordings, content, reading):
             has_more = recordings[0].read_as.format == "JSON" and mentions_ecg(content[:100_000])
             return _offering_ecg(recordings, _bundles_unless_damaged(name, source)) if has_more else recordings
-        # Intervals beside an ECG are far fewer than its samples.
         bundles = _bundles_unless_damaged(name, source)
-        if not _has_ecg([each for each in bundles if each.size < 10 * recordings[0].rr_ms.size], reading):
+        if not _has_ecg([each for each in bundles if _was_misread(each, recordings[0])], reading):
             return recordings
     return [_detected(name, bundles, reading, progress)]
 
@@ -183,7 +194,7 @@ def intervals_or_ecg(
     if reading.holds == "ecg" or states_ecg(source.read(0, _HEAD_BYTES)):
         limits.check_signal_size(name, source.size)
         if not (bundles := bundles_in(name, source)):
-            advice = " Annotations need their signal file beside them." if reading.holds else ""
+            advice = " Annotations need their signal file beside them." if name.lower().endswith(ANNOTATIONS) else ""
             raise InputError(f"{name} holds no ECG that can be read.{advice}")
         return [_detected(name, bundles, reading, progress)]
     read = _read_large if source.size > limits.FILE_BYTES else _read_small

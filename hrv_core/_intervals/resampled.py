@@ -138,7 +138,7 @@ def _too_smooth(rr_ms: Floats, rows: Floats, steps: Floats) -> str:
     if not found and steps.size >= 40 and (bending < least_bending or jitter < least_jitter):
         return (
             "The values run more smoothly than beats do, like a resampled or smoothed tachogram, or a sampled signal. "
-            f"{_EXPORT}"
+            f"{_EXPORT} If it is an ECG, say that the file holds one."
         )
     return found
 

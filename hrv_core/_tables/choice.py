@@ -162,7 +162,8 @@ def named_by_the_user(name: str, columns: list[Column], roles: Roles, asked: str
         if asked.strip().casefold() in (column.label.casefold(), str(column.position + 1)):
             return Choice(_grouped(columns, [column], roles) if column.heading else [[column]])
     labels = [column.label for column in roles.series[:50]]
-    raise InputError(f"{name} has no column of numbers called “{asked}”, only {listed(labels, 8)}.")
+    others = f"only {listed(labels, 8)}" if labels else "nor any other"
+    raise InputError(f"{name} has no column of numbers called “{asked}”, {others}.")
 
 
 def choose_columns(name: str, columns: list[Column], roles: Roles, is_named: bool) -> Choice:

@@ -28,11 +28,19 @@ class Lines:
             return np.zeros(0, np.uint8), np.zeros(0)
         return parse_cells(pc.ascii_ltrim(pc.ascii_rtrim(cells_at(self._cells, cells), _AFTER), _BEFORE))
 
-    def column(self, position: int) -> tuple[Ints, Floats]:
-        """A kind and a value for each line."""
+    def _column_cells(self, position: int) -> Ints:
         cells = self._lasts - self.widths + 1 + position
         cells[self.widths <= position] = len(self._cells) - 1
-        return self._parsed(cells)
+        return cells
+
+    def column(self, position: int) -> tuple[Ints, Floats]:
+        """A kind and a value for each line."""
+        return self._parsed(self._column_cells(position))
+
+    def texts(self, position: int) -> list[bytes]:
+        """A column's cells as they are written."""
+        cells = cells_at(self._cells, self._column_cells(position)).view(pa.binary())
+        return [cell.strip(_AFTER.encode()) for cell in cells.to_pylist()]
 
     def row(self, line: int) -> tuple[Ints, Floats]:
         return self._parsed(np.arange(-self.widths[line], 0) + self._lasts[line] + 1)

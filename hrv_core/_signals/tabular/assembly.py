@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
 from hrv_core._base import Floats, InputError, QuestionError, counted
 from hrv_core._ecg import Lead, Signal, is_ecg_name
 from hrv_core._signals.tabular.bundle import Bundle, Channel, Rows
+from hrv_core._signals.tabular.own_clocks import by_own_clocks
 from hrv_core._signals.tabular.stamps import Stamps
 from hrv_core._signals.tabular.timing import Timing, timing_of
 
@@ -79,6 +81,11 @@ def _leads(name: str, bundle: Bundle, rate_hz: float | None) -> tuple[list[Lead]
     return [Lead(lead.name, nominal_hz, rows.size, read, lead.unit, resumes) for lead, read in readers.items()], doubts
 
 
+def _runs_backwards(channel: Channel) -> bool:
+    steps = np.diff(channel.known)
+    return channel.names_time and bool(np.sum(steps < 0) > 20 * (1 + np.sum(steps > 0)))
+
+
 def _clock_s(bundle: Bundle) -> float | None:
     firsts = [float(channel.stretches[0][0]) for channel in bundle.channels if channel.is_clock]
     of_day = [first_s for first_s in firsts if 600 < first_s < 86_400]  # a stopwatch starts near zero
@@ -90,10 +97,12 @@ def signal_of(name: str, bundles: Sequence[Bundle], rate_hz: float | None) -> Si
     leads: list[Lead] = []
     doubts: list[str] = []
     lacking: list[Channel] = []
-    for bundle in bundles:
+    for bundle in chain.from_iterable(map(by_own_clocks, bundles)):
+        if not bundle.clock and any(map(_runs_backwards, bundle.channels)):
+            raise InputError(f"{name} has its newest sample first. Sort its rows by time.")
         own, own_doubts = _leads(name, bundle, rate_hz)
         leads += own
-        doubts += own_doubts
+        doubts += [*bundle.doubts, *own_doubts]
         lacking += [] if own else bundle.leads
     likely = [lead for bundle in bundles for lead in bundle.leads if lead.spacing or is_ecg_name(lead.name)]
     if not leads or (likely and all(lead in lacking for lead in likely)):

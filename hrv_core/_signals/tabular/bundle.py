@@ -67,6 +67,12 @@ class Channel:
         return bool(is_sparse) and is_human(self.known) and not headings.names_other(self.name)
 
     @cached_property
+    def stamps_packets(self) -> bool:
+        """Whether it has a number in every so many rows, and so follows no heart."""
+        apart = np.diff(np.flatnonzero(np.isfinite(self.stretches[0])))
+        return apart.size > 2 and bool(np.mean(apart == np.median(apart)) > 0.9)
+
+    @cached_property
     def is_sampled(self) -> bool:
         is_full = self.known.size > self.stretches[0].size / 10
         return is_full and not (self.names_time or self.holds_beats or self.counts or self.pace[0])
@@ -90,6 +96,10 @@ class Clock(NamedTuple):
     unit_s: float
     is_guessed: bool
 
+    @property
+    def period_s(self) -> float:
+        return self.channel.pace[0] * self.unit_s
+
 
 @dataclass(frozen=True, eq=False)
 class Bundle:
@@ -103,6 +113,7 @@ class Bundle:
     is_known: bool = False  # the format holds nothing but signals
     may_wrap: bool = True  # its clock may run full and start again
     lists_beats: bool = False  # the file does, apart from these rows
+    doubts: tuple[str, ...] = ()
 
     @cached_property
     def leads(self) -> list[Channel]:
@@ -139,8 +150,8 @@ class Bundle:
         """Whether its clock says that the rows come faster than any heart's beats."""
         if self.clock is None or self.clock.is_guessed:
             return False
-        period, unevenness = self.clock.channel.pace
-        return period * self.clock.unit_s < 1 / _SLOWEST_HZ and (self.clock.channel.names_time or unevenness < 0.3)
+        channel = self.clock.channel
+        return self.clock.period_s < 1 / _SLOWEST_HZ and (channel.names_time or channel.pace[1] < 0.3)
 
     def is_ecg(self, lead: Channel, beyond_doubt: bool = False) -> bool:
         """Its name is not enough: intervals may bear that of the ECG that they came from, and state its rate."""

@@ -76,7 +76,8 @@ def _are_headings(cells: list[str], numeric: list[int]) -> bool:
     """And no key with its value, such as a name or a date."""
     if any(parse_cell(cell)[0] > WORD or re.fullmatch(r"[\d./-]{6,}", cell) for cell in cells):
         return False
-    is_keyed = len(cells) == 2 and names_identity(cells[0])
+    is_named = len(cells) == 2 and names_identity(cells[0]) and cells[1].lower() not in ("ecg", "ekg")
+    is_keyed = is_named or bool(re.search(r"[^\W\d]: +\d", cells[0]))
     return len(cells) > numeric[0] + (len(numeric) > 1) and any(map(names_channel, cells)) and not is_keyed
 
 

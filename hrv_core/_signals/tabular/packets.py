@@ -16,7 +16,7 @@ from hrv_core._ecg import is_ecg_name
 from hrv_core._sheets import wide_encoding
 from hrv_core._signals.source import Source
 from hrv_core._signals.tabular.bundle import Bundle, Channel, Rows, StampTaker, channel_of, held_rows
-from hrv_core._signals.tabular.names import shown_name
+from hrv_core._signals.tabular.names import distinct, shown_name
 from hrv_core._signals.tabular.preambles import stated_rate
 from hrv_core._signals.tabular.shape import FEWEST_SAMPLES, STRETCH
 from hrv_core._tables import CLOCK, Lines, headings, parse_cell
@@ -25,16 +25,27 @@ _BLOCK = 512_000
 _OPENING = re.compile(rb'\W{0,3}\s*(\{\s*"|\[\s*\{)')
 # A key with a list of numbers, with a number or a text, or with something that opens; or else an object's end.
 _FIELD = re.compile(
-    rb'"([^"\\]{1,40})"\s*:\s*(?:\[([-+\d\s.,eEnulNa]*+)\]|([-\d][-+\d.eE]*+|null|NaN)|"([^"]{0,80})"|(?=[\[{]))|\}'
+    rb'"([^"\\]{1,40})"\s*:\s*(?:\[([-+\d\s.,eEnulNa]*+)\]|([-\d][-+\d.eE]*+|null|NaN)|"([^"]{0,80})"|(?=([\[{])))|\}'
 )
 _SAMPLES = re.compile(r"(waveform|raw)?_?(samples?|signal|values?|data|voltages?|microvolts|[mu]v)", re.IGNORECASE)
 _OTHER = re.compile(r"acc|gyr|magn|imu|temp|ppg|hr$|heart_?rate|rr|ibi|resp", re.IGNORECASE)
+_LABEL = re.compile(rb"name|(lead|channel|subject|patient)_?(name|label|id)?|label", re.IGNORECASE)
+_LONG = 1000  # samples: more than a sensor sends at once
 _STAMP, _RATE, _LEAD, _UNNAMED, _NOTHING = range(5)
+
+
+@dataclass(slots=True)
+class _Object:
+    values: list[tuple[str, bytes]] = field(default_factory=list)  # with the name of their series
+    label: bytes = b""  # its name, or the key that it stands under
+    stamp: bytes = b""
+    rate: bytes = b""
 
 
 @dataclass
 class _Series:
     samples: "array[float]"
+    rate_hz: float | None  # if its own object gives one
     unparsed: list[bytes] = field(default_factory=list)
     size: int = 0
     rows: "array[int]" = field(default_factory=lambda: array("q"))  # those that have a stamp
@@ -50,13 +61,19 @@ class _Series:
             start = stop
         self.unparsed.clear()
 
-    def stamp(self, row: int, text: bytes) -> None:
+    def add(self, numbers: bytes, size: int, stamp: bytes) -> None:
+        if stamp:
+            self._stamp(stamp)
+        self.unparsed.append(numbers)
+        self.size += size
+
+    def _stamp(self, text: bytes) -> None:
         try:
             time = float(text)
         except ValueError:
             kind, time = parse_cell(text.decode("ascii", "replace"))
             self.is_clock |= kind == CLOCK
-        self.rows.append(row)
+        self.rows.append(self.size)
         self.times.append(time)
 
 
@@ -99,34 +116,59 @@ def _blocks(name: str, source: Source) -> Iterator[bytes]:
     yield bytes(waiting)
 
 
-def _collected(name: str, source: Source) -> tuple[dict[str, _Series], float | None]:
-    found: dict[str, _Series] = {}
-    opened: dict[str, int] = {}  # the series that the present object adds to, and their first rows there
-    rate_hz, owner, stamp = None, b"", b""
+def _objects(name: str, source: Source) -> Iterator[list[_Object]]:
+    """Those that end in each block. One with another inside it comes in two parts."""
+    owner = b""
     for block in _blocks(name, source):
-        for key, numbers, number, text in _FIELD.findall(block):
+        objects = [_Object()]
+        for key, numbers, number, text, opens in _FIELD.findall(block):
+            present = objects[-1]
             if not key:
-                for title, row in opened.items() if stamp else ():
-                    found[title].stamp(row, stamp)
-                opened, stamp = {}, b""
-            elif not (numbers or number or text):
+                objects.append(_Object())
+            elif opens:
                 owner = key if _role(key) != _UNNAMED or _role(owner) != _LEAD else owner
+                present.label = key if opens == b"{" and key[:1].isalpha() else present.label
             elif (role := _role(key)) == _STAMP and not numbers:
-                stamp = number or text
+                present.stamp = number or text
             elif role == _RATE:
-                rate_hz = rate_hz or stated_rate([f"fs {(number or text).decode('ascii', 'replace')}"])
+                present.rate = present.rate or number or text
+            elif _LABEL.fullmatch(key) and not numbers:
+                present.label = text or number
             elif role != _NOTHING and not text and (title := "time" if role == _STAMP else _name(owner, key)):
-                if title not in found:
-                    found[title] = _Series(array("d" if role == _STAMP else "f"))
+                present.values.append((title, numbers or number))
+        yield objects
+
+
+@lru_cache(1000)
+def _hertz(rate: bytes) -> float | None:
+    return stated_rate([f"fs {rate.decode('ascii', 'replace')}"])
+
+
+def _title(title: str, label: bytes) -> str:
+    """A label is shown only if it names a lead, since it may be the patient's name."""
+    text = label.decode("utf-8", "replace")
+    return (title != "time" and is_ecg_name(text) and shown_name(text, set(), is_alone=True)) or title
+
+
+def _collected(name: str, source: Source) -> tuple[dict[str, _Series], float | None]:
+    """Lists under one key are packets of one series, unless they are long and their objects' labels differ."""
+    found: dict[tuple[str, bytes], _Series] = {}
+    rate_hz = None
+    for objects in _objects(name, source):
+        for each in objects:
+            own_hz = _hertz(each.rate) if each.rate else None
+            rate_hz = rate_hz or own_hz
+            for title, numbers in each.values:
+                size = numbers.count(b",") + 1
+                is_apart = each.label and (size >= _LONG or _title(title, each.label) != title)
+                if (key := (title, each.label if is_apart else b"")) not in found:
+                    found[key] = _Series(array("d" if title == "time" else "f"), own_hz)
                     limits.check_recording_count(name, len(found))
-                series = found[title]
-                opened.setdefault(title, series.size)
-                series.unparsed.append(numbers or number)
-                series.size += numbers.count(b",") + 1
+                found[key].add(numbers, size, each.stamp)
         for series in found.values():
             series.parse()
         limits.check_array_size(name, sum(4 * each.size + 16 * len(each.rows) for each in found.values()))
-    return found, rate_hz
+    return dict(zip(distinct([_title(*key) for key in found]), found.values(), strict=True)), rate_hz
 
 
 def _bundle(group: dict[str, _Series], rate_hz: float | None) -> Bundle:
@@ -155,10 +197,10 @@ def is_json(head: bytes) -> bool:
 
 
 def json_bundles(name: str, source: Source) -> list[Bundle]:
-    """The series of one length go together."""
+    """The series of one length and one rate go together."""
     found, rate_hz = _collected(name, source)
-    groups: dict[int, dict[str, _Series]] = {}
+    groups: dict[tuple[int, float | None], dict[str, _Series]] = {}
     for title, series in found.items():
         if series.size >= FEWEST_SAMPLES:
-            groups.setdefault(series.size, {})[title] = series
-    return [_bundle(group, rate_hz) for group in groups.values()]
+            groups.setdefault((series.size, series.rate_hz or rate_hz), {})[title] = series
+    return [_bundle(group, own_hz) for (_, own_hz), group in groups.items()]

@@ -18,7 +18,10 @@ _RATE = re.compile(
     rf"[\W_]{{0,9}}(?:(?:in )?hz\W{{1,9}})?{_NUMBER} ?(k)?"
 )
 _HERTZ = re.compile(rf"(?<![\d.,–-])(?<!- ){_NUMBER} ?(k)?(?:hz|hertz|sps|samples ?(?:/|per) ?s)")
-_FILTER = re.compile(r"filt|pass|notch|mains|band|cut|\b[hl]pf?\b")
+_FILTER = re.compile(r"filt|фильтр|pass|notch|mains|band|cut|respons|range|\b[hl]pf?\b")
+_OTHER_RATE = re.compile(r"bpm|/ ?min|per min|\b(resp|breath|acc|gyro|ppg|pleth|spo2|eda|gsr|e[emo]g)")
+_ECG = re.compile("e[ck]g")
+_ENTRIES = re.compile(r"(?<=[\dz])[,;\t|]\s*(?=[^\W\d]{3})")  # of a line that has several
 _PERIOD = re.compile(
     rf"(?:(?:sampl\w+[ _]?(?:interval|period)|\bdt|delta[ _]?[tx]|^interval=)\W{{0,20}}|^\W*(?=\S+ \w+/sample))"
     rf"{_NUMBER} ?(?:([mµμu]?)s|\W*$)"
@@ -56,8 +59,15 @@ def _hertz(number: str, kilo: str | None) -> float:
 
 
 def stated_rate(lines: list[str]) -> float | None:
-    """A rate or a period that is called so, or else the only frequency that is no filter's."""
-    lines = [line[:500].lower() for line in lines]
+    """A rate or a period that is called so, or else the only frequency that is no filter's. The ECG's comes first."""
+    parts = [line[:500].lower() for line in lines]
+    parts = [part for line in parts for part in (_ENTRIES.split(line) if _OTHER_RATE.search(line) else [line])]
+    own = [part for part in parts if _ECG.search(part)]
+    common = [part for part in parts if not _ECG.search(part) and not _OTHER_RATE.search(part)]
+    return _first_rate(own + common)
+
+
+def _first_rate(lines: list[str]) -> float | None:
     rates = [_hertz(*match.groups()) for line in lines if (match := _RATE.search(line))]
     for match in filter(None, map(_PERIOD.search, lines)):
         if 0 < (period_s := to_number(match[1]) * _SECONDS[match[2] or ""]) < 0.1:

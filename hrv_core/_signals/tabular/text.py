@@ -2,8 +2,10 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
+from itertools import compress
 
 import numpy as np
 
@@ -23,6 +25,7 @@ _BLOCK, _BLOCK_ROWS = 512_000, 30_000  # at most
 _STRETCHES = 4
 _BLOCKS_KEPT = 8
 _MOST_ROWS_OF_LEADS = 16
+_LEADS = re.compile(r"(lead|channel|sensor|ableitung|kanal)[ _]?(id|no|name)?", re.IGNORECASE)
 _MAY_BE_WATCH = re.compile(rb"Watch\d|[\xb5\xbcu]V|\xd0\xba\xd0\x92| [+-]\d{4}\b")
 
 
@@ -86,6 +89,20 @@ def _table(text: Text, head: bytes) -> _Table | None:
     return _Table(text, layout, min(_BLOCK, _BLOCK_ROWS * line_bytes)) if layout else None
 
 
+def _stacking_doubts(layout: Layout, blocks: list[tuple[Lines, Bools]]) -> tuple[str, ...]:
+    """A column of subjects or leads has few values, each in many rows."""
+    for position, heading in layout.columns.items():
+        if any(headings.names_subject(alias) or _LEADS.fullmatch(alias) for alias in heading.aliases):
+            cells = [cell for lines, is_row in blocks for cell in compress(lines.texts(position), is_row)]
+            counts = np.array([count for cell, count in Counter(cells).items() if cell and count >= FEWEST_SAMPLES])
+            if counts.size > 1 and counts.sum() > 0.99 * len(cells):
+                return (
+                    f"Column {position + 1} seems to name several subjects or leads, but all rows were read as one "
+                    "signal. Give each subject a file, and each lead a column.",
+                )
+    return ()
+
+
 def _column_bundle(table: _Table) -> Bundle:
     numbers = np.unique(np.linspace(0, max(table.blocks - 2, 0), _STRETCHES).astype(int)).tolist()
     blocks = [table.block(number) for number in numbers]
@@ -101,7 +118,8 @@ def _column_bundle(table: _Table) -> Bundle:
     of_rates = [each.known for each in channels if headings.names_rate(each.name) and each.known.size]
     rate_hz = stated.rate_hz or next((float(each[0]) for each in of_rates if 1 <= each[0] <= 1e6), None)
     size = round(np.count_nonzero(blocks[0][1]) * max(1, table.text.size / table.block_bytes))
-    return Bundle(stated.format, channels, size, table.load, rate_hz, stated.clock_s, stated.is_known, stated.may_wrap)
+    bundle = Bundle(stated.format, channels, size, table.load, rate_hz, stated.clock_s, stated.is_known)
+    return replace(bundle, may_wrap=stated.may_wrap, doubts=_stacking_doubts(table.layout, blocks))
 
 
 def _row_bundle(text: Text) -> Bundle | None:
@@ -162,9 +180,11 @@ def text_bundles(name: str, source: Source) -> list[Bundle]:
         return []
     text = Text(source)
     head = text.lines(0, _BLOCK)
-    if head.count(b"\n") <= 2 * _MOST_ROWS_OF_LEADS and head.count(b"\n") * 2 * FEWEST_SAMPLES < len(head):
+    lines = head.count(b"\n")
+    if lines <= 2 * _MOST_ROWS_OF_LEADS and lines * 2 * FEWEST_SAMPLES < len(head):
         bundle = _row_bundle(text) if source.size <= limits.FILE_BYTES else None
-        return [bundle] if bundle else []
+        if bundle or lines <= _MOST_ROWS_OF_LEADS:  # more may be packets
+            return [bundle] if bundle else []
     table = _table(text, head)
     bundle = unpacked(_column_bundle(table)) if table else None
     if not (bundle and bundle.leads) and _is_from_a_watch(source.read(0, 2000)):

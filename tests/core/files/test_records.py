@@ -189,3 +189,8 @@ def test_real_files(names, data, tmp_path):
 def test_real_refusals(name, cause, data):
     with pytest.raises(hrv.InputError, match=cause):
         hrv.read_recording(data / "ecg" / name)
+
+
+def test_a_record_in_capitals_is_found_without_its_extension(folder):
+    path = folder({name.upper(): content for name, content in wfdb_files().items()})
+    assert hrv.read_recording(path / "A").rr_ms.size == RR.size
