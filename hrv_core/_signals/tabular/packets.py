@@ -5,7 +5,7 @@ The text is searched a block at a time and never parsed whole, since parsed numb
 
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 
@@ -29,17 +29,13 @@ _FIELD = re.compile(
 )
 _SAMPLES = re.compile(r"(waveform|raw)?_?(samples?|signal|values?|data|voltages?|microvolts|[mu]v)", re.IGNORECASE)
 _OTHER = re.compile(r"acc|gyr|magn|imu|temp|ppg|hr$|heart_?rate|rr|ibi|resp", re.IGNORECASE)
-_LABEL = re.compile(rb"name|(lead|channel|subject|patient)_?(name|label|id)?|label", re.IGNORECASE)
+_LABELS = re.compile(r"name|(lead|channel|subject|patient)_?(name|label|id)?|label", re.IGNORECASE)
 _LONG = 1000  # samples: more than a sensor sends at once
-_STAMP, _RATE, _LEAD, _UNNAMED, _NOTHING = range(5)
+_PARSED_AT_ONCE = 50_000
+_STAMP, _RATE, _LABEL, _LEAD, _UNNAMED, _NOTHING = range(6)
 
-
-@dataclass(slots=True)
-class _Object:
-    values: list[tuple[str, bytes]] = field(default_factory=list)  # with the name of their series
-    label: bytes = b""  # its name, or the key that it stands under
-    stamp: bytes = b""
-    rate: bytes = b""
+# Its numbers with their series' names, its own name or the key that it stands under, its stamp and its rate.
+_Object = tuple[list[tuple[str, bytes]], bytes, bytes, bytes]
 
 
 @dataclass
@@ -84,6 +80,8 @@ def _role(key: bytes) -> int:
         return _RATE
     if headings.names_time(text) or text == "ts":
         return _STAMP
+    if _LABELS.fullmatch(text):
+        return _LABEL
     if is_ecg_name(text) and not headings.names_intervals(text) and not re.search("peak|id$", text.lower()):
         return _LEAD
     return _UNNAMED if _SAMPLES.fullmatch(text) else _NOTHING
@@ -116,27 +114,28 @@ def _blocks(name: str, source: Source) -> Iterator[bytes]:
     yield bytes(waiting)
 
 
-def _objects(name: str, source: Source) -> Iterator[list[_Object]]:
-    """Those that end in each block. One with another inside it comes in two parts."""
-    owner = b""
+def _objects(name: str, source: Source) -> Iterator[_Object]:
+    """One that has another inside it comes in two parts."""
+    values: list[tuple[str, bytes]] = []
+    owner = label = stamp = rate = b""
     for block in _blocks(name, source):
-        objects = [_Object()]
         for key, numbers, number, text, opens in _FIELD.findall(block):
-            present = objects[-1]
             if not key:
-                objects.append(_Object())
+                if values or rate:
+                    yield values, label, stamp, rate
+                values, label, stamp, rate = [], b"", b"", b""
             elif opens:
                 owner = key if _role(key) != _UNNAMED or _role(owner) != _LEAD else owner
-                present.label = key if opens == b"{" and key[:1].isalpha() else present.label
+                label = key if opens == b"{" and key[:1].isalpha() else label
             elif (role := _role(key)) == _STAMP and not numbers:
-                present.stamp = number or text
+                stamp = number or text
             elif role == _RATE:
-                present.rate = present.rate or number or text
-            elif _LABEL.fullmatch(key) and not numbers:
-                present.label = text or number
+                rate = rate or number or text
+            elif role == _LABEL:
+                label = text or number
             elif role != _NOTHING and not text and (title := "time" if role == _STAMP else _name(owner, key)):
-                present.values.append((title, numbers or number))
-        yield objects
+                values.append((title, numbers or number))
+    yield values, label, stamp, rate  # of a file that is cut short
 
 
 @lru_cache(1000)
@@ -144,30 +143,38 @@ def _hertz(rate: bytes) -> float | None:
     return stated_rate([f"fs {rate.decode('ascii', 'replace')}"])
 
 
+@lru_cache(1000)
 def _title(title: str, label: bytes) -> str:
     """A label is shown only if it names a lead, since it may be the patient's name."""
     text = label.decode("utf-8", "replace")
     return (title != "time" and is_ecg_name(text) and shown_name(text, set(), is_alone=True)) or title
 
 
+def _parse(name: str, found: Collection[_Series]) -> None:
+    for series in found:
+        series.parse()
+    limits.check_array_size(name, sum(4 * each.size + 16 * len(each.rows) for each in found))
+
+
 def _collected(name: str, source: Source) -> tuple[dict[str, _Series], float | None]:
     """Lists under one key are packets of one series, unless they are long and their objects' labels differ."""
     found: dict[tuple[str, bytes], _Series] = {}
-    rate_hz = None
-    for objects in _objects(name, source):
-        for each in objects:
-            own_hz = _hertz(each.rate) if each.rate else None
-            rate_hz = rate_hz or own_hz
-            for title, numbers in each.values:
-                size = numbers.count(b",") + 1
-                is_apart = each.label and (size >= _LONG or _title(title, each.label) != title)
-                if (key := (title, each.label if is_apart else b"")) not in found:
-                    found[key] = _Series(array("d" if title == "time" else "f"), own_hz)
-                    limits.check_recording_count(name, len(found))
-                found[key].add(numbers, size, each.stamp)
-        for series in found.values():
-            series.parse()
-        limits.check_array_size(name, sum(4 * each.size + 16 * len(each.rows) for each in found.values()))
+    rate_hz, waiting = None, 0
+    for values, label, stamp, rate in _objects(name, source):
+        own_hz = _hertz(rate) if rate else None
+        rate_hz = rate_hz or own_hz
+        for title, numbers in values:
+            size = numbers.count(b",") + 1
+            is_apart = label and (size >= _LONG or _title(title, label) != title)
+            if (key := (title, label if is_apart else b"")) not in found:
+                found[key] = _Series(array("d" if title == "time" else "f"), own_hz)
+                limits.check_recording_count(name, len(found))
+            found[key].add(numbers, size, stamp)
+            waiting += size
+        if waiting > _PARSED_AT_ONCE:
+            _parse(name, found.values())
+            waiting = 0
+    _parse(name, found.values())
     return dict(zip(distinct([_title(*key) for key in found]), found.values(), strict=True)), rate_hz
 
 
