@@ -3,11 +3,11 @@
 import hashlib
 import posixpath
 import tempfile
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import closing, suppress
 from functools import partial
 from threading import Lock
-from typing import IO
+from typing import IO, TypeAlias
 
 import numpy as np
 
@@ -24,6 +24,8 @@ from hrv_core._signals import Source, in_memory, read_edf, read_layout, read_wfd
 EDF = (".edf", ".bdf")
 
 _EDF_BLOCK, _EDF_LABEL = 256, 16
+
+_Sizes: TypeAlias = Mapping[str, int | None]  # of a record's signal files, where the server or a header tells
 
 
 def _path(database: Database, record: str) -> str:
@@ -49,19 +51,23 @@ class _Spool:
     def close(self) -> None:
         self._file.close()
 
-    def add(self, name: str) -> Source:
+    def add(self, name: str, nbytes: int | None) -> Source:
         first, state = self._file.tell(), hashlib.sha256()
+        checksum, size = self._origin.checksum(self._database, name), 0
 
         def write(content: bytes) -> None:
             state.update(content)
             self._file.write(content)
             limits.check_signal_size("Its signal", self._file.tell())
 
-        self._origin.stream(self._database, name, write)
+        while True:  # a reply without a length may have broken off unnoticed
+            self._origin.stream(self._database, name, write, size)
+            before, size = size, self._file.tell() - first
+            if size == before or checksum == state.hexdigest() or (nbytes is not None and size >= nbytes):
+                break
         self._file.flush()
-        if self._origin.checksum(self._database, name) not in (None, state.hexdigest()):
+        if checksum not in (None, state.hexdigest()):
             raise DownloadError(f"{self._database.folder}/{name} does not match PhysioNet's checksum.")
-        size = self._file.tell() - first
         return Source(size, partial(self._read, first, size))
 
     def _read(self, first: int, size: int, offset: int, length: int) -> bytes:
@@ -90,27 +96,26 @@ def _edf_channels(files: Files, database: Database, file: str) -> list[str]:
 
 
 def _signal(
-    files: Files, database: Database, record: str, names: Collection[str], headers: dict[str, bytes], spool: _Spool
+    files: Files, database: Database, record: str, sizes: _Sizes, headers: dict[str, bytes], spool: _Spool
 ) -> Signal:
-    """`names` are its signal files, and `headers` those of a WFDB record, all from the record's own folder."""
+    """`headers` are those of a WFDB record. All files are named from the record's own folder."""
     folder, own = posixpath.split(record)
     name = database.name_of(record)
     if not headers:
-        (file,) = (posixpath.join(folder, each) for each in names)
+        ((file, nbytes),) = sizes.items()
+        file = posixpath.join(folder, file)
         _require_ecg(_edf_channels(files, database, file))
-        return read_edf(name, spool.add(file))
+        return read_edf(name, spool.add(file, nbytes))
     sources = {each: in_memory(content) for each, content in headers.items()}
-    sources |= {each: spool.add(posixpath.join(folder, each)) for each in names}
+    sources |= {each: spool.add(posixpath.join(folder, each), nbytes) for each, nbytes in sizes.items()}
     return read_wfdb_signal(name, headers[f"{own}.hea"], sources.get)
 
 
-def _find_beats(
-    files: Files, database: Database, record: str, names: Collection[str], headers: dict[str, bytes]
-) -> Loaded:
+def _find_beats(files: Files, database: Database, record: str, sizes: _Sizes, headers: dict[str, bytes]) -> Loaded:
     name, path = database.name_of(record), _path(database, record)
     try:
         with closing(_Spool(files, database)) as spool:
-            signal = _signal(files, database, record, names, headers, spool)
+            signal = _signal(files, database, record, sizes, headers, spool)
             return _beats_of(files, path, name, signal)
     except OSError as error:
         raise OfflineError(f"The disk cannot hold a signal while its beats are found ({error.strerror}).") from None
@@ -167,7 +172,7 @@ def plan(files: Files, database: Database, record: str, failure: Exception) -> J
         told = [files.origin.size(database, posixpath.join(posixpath.dirname(record), file)) for file in sizes]
     except MissingError:
         raise MissingError("No beat annotations were found for it, and its signal is not to be had.") from None
-    known = [stated if size is None else size for size, stated in zip(told, sizes.values(), strict=True)]
-    nbytes = None if None in known else sum(filter(None, known))
+    sizes |= {file: size for file, size in zip(sizes, told, strict=True) if size is not None}
+    nbytes = None if None in sizes.values() else sum(filter(None, sizes.values()))
     limits.check_signal_size("Its signal", nbytes or 0)
-    return Job(nbytes, partial(_find_beats, files, database, record, list(sizes), headers))
+    return Job(nbytes, partial(_find_beats, files, database, record, sizes, headers))

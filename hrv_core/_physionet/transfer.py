@@ -135,7 +135,7 @@ class Transfer:
         return position
 
     def _on_end_without_length(self, position: int) -> None:
-        """The file's end looks like a broken connection. A whole file has its checksum; a slice must end so twice."""
+        """The file's end looks like a broken connection. A slice must end so twice; a whole file's caller checks."""
         if self._stop is not None and position != self._ended_at:
             self._ended_at = position
             raise PassingError(f"The connection broke off or timed out during {self._path}.")

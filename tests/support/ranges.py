@@ -21,7 +21,7 @@ class RangeServer(Loopback):
 
     `faults` has what goes wrong on each of the next requests for a signal, and `habit` what does from then on:
 
-    - ignore: the whole file. unsized: that, without its length. unsized cut: only 1 MB of that. gzip: it, compressed.
+    - ignore: the whole file. unsized: that, without its length. unsized cut: half of that, or 1 MB. gzip: it, compressed.
     - gzip range: the range, compressed. shifted: a later one. capped: only its first 100 kB. cut: half of it.
     - html: a page to sign in. error: HTTP 500.
     """
@@ -80,7 +80,8 @@ class RangeServer(Loopback):
                 if fault not in ("unsized", "gzip", "gzip range", "unsized cut"):
                     headers["Content-Length"] = stop - start
                 if fault in ("cut", "unsized cut"):
-                    stop, self.close_connection = (start + stop) // 2 + 1 if fault == "cut" else 1_000_000, True
+                    half, self.close_connection = (start + stop) // 2 + 1, True
+                    stop = half if fault == "cut" else min(half, 1_000_000)
                 pieces = (source.read(at, min(_PIECE, stop - at)) for at in range(start, stop, _PIECE))
                 if fault in ("gzip", "gzip range"):
                     headers["Content-Encoding"], pieces = "gzip", _compressed(pieces)

@@ -62,6 +62,15 @@ def test_the_size_comes_first_and_only_beats_are_cached_and_open_offline(server,
     assert offline.recordings[0][1].detection.lead == "II"
 
 
+@pytest.mark.parametrize("has_checksums", [True, False])
+def test_a_reply_without_a_length_that_breaks_off_is_not_taken_for_the_whole_signal(has_checksums, server, folder):
+    if not has_checksums:
+        (folder / "SHA256SUMS.txt").unlink()
+    server.faults, server.habit = ["unsized cut"], "unsized"
+    assert fetch({find_database("made"): ["a"]}, consent=YES).remarks() == []
+    assert_found(fetch(MADE, consent=YES))
+
+
 def test_a_damaged_download_is_not_kept_and_the_next_load_fetches_only_that(server, folder):
     whole = (folder / "a.dat").read_bytes()
     (folder / "a.dat").write_bytes(whole[:-3] + b"abc")
