@@ -20,11 +20,12 @@ with page.analysis_of_cohort() as analysis:
         st.write(f"Or take real patients from PhysioNet's MUSIC: {MUSIC.about}")
         downloading.music_buttons("survival")
         st.stop()
+    if analysis.whole.simulated:
+        downloading.music_buttons("survival", aside="These people are simulated. For real patients:")
     if settings.cohort == "music_sample":
         events = counted(int(analysis.cohort.event.sum()), "event")
-        downloading.rest_of_music(
-            f"This sample has only {events}: it shows the method, and is too small for a finding."
-        )
+        caution = f"This sample has only {events}: it shows the method, and is too small for a finding."
+        downloading.music_buttons("rest", "music", aside=f":orange[:material/warning:] {caution}")
     with st.container(horizontal=True, vertical_alignment="center"):
         tab = controls.tabs(label_visibility="collapsed")
         about = "Makes the values near normal before Cox regression, as in Mayer et al. 2016."
@@ -78,4 +79,3 @@ with page.analysis_of_cohort() as analysis:
         st.caption(plain(analysis.whole.about))
     if analysis.whole.simulated:
         st.caption(plain(f"{analysis.whole.about} PhysioNet's MUSIC has real outcomes: {MUSIC.about}"))
-        downloading.music_buttons("survival")

@@ -92,17 +92,18 @@ def _on_far_off(far: Mapping[str, tuple[float, float]]) -> str:
 
 
 def _on_slices(entries: list[Entry], short: list[str]) -> list[str]:
-    sentences = [
-        f"Each is a slice of a Holter from {EVENING}, long enough for {NORMAL_INTERVALS:,} normal intervals. Those are "
-        "what the artefact detector leaves."
-    ]
+    sentences = []
     if unknown := [entry.name for entry in entries if entry.details[STARTS] == "unknown"]:
         sentences.append(f"With no onset in the table, from 8 hours after its start: {listed(unknown)}.")
     if moved := [entry.name for entry in entries if entry.details[STARTS] not in (EVENING, "unknown")]:
         sentences.append(f"Not reaching {EVENING}, and so from the nearest time on the clock: {listed(moved)}.")
     if short:
         sentences.append(f"With fewer normal intervals, even in a longer slice: {listed(short)}.")
-    return sentences
+    rule = (
+        f"Of each of MUSIC's Holters a slice is taken, {'as a rule ' if sentences else ''}from {EVENING} and long "
+        f"enough for {NORMAL_INTERVALS:,} normal intervals. Those are what the artefact detector leaves."
+    )
+    return [rule, *sentences]
 
 
 def _on_sample(patients: list[Patient]) -> str:

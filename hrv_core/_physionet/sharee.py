@@ -73,6 +73,6 @@ def describe(result: Fetched, files: Files, database: Database, entries: list[En
         result.facts[entry] = Facts(_group(columns.get(VASCULAR_EVENT, "")), columns)
         if not columns:
             lacking.append(entry.name)
-    result.about.append("Its events have no dates, so they allow no survival analysis.")
+    result.about.append("The events of shareedb have no dates, so they allow no survival analysis.")
     if lacking:
         result.doubts.append(f"Not in {_TABLE}, and so in no group: {listed(lacking)}.")

@@ -70,6 +70,8 @@ def _verdict(agrees: Sequence[bool]) -> str:
 
 def _row(study: Study, finding: Finding, analysis: Analysis) -> Row:
     undecided = "private data" if study.private else finding.question.undecided
+    if finding.recompute and _is_on_music(study, analysis.settings):
+        undecided = "another cohort"
     withheld = f"{_NO_VERDICT}: {undecided}"
     try:
         text, agrees = finding.recompute(analysis) if finding.recompute else Recomputed("Not recomputed")

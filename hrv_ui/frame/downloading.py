@@ -32,10 +32,12 @@ def ecg_button(waiting: Download, place: str, **selection: Any) -> None:
 
 
 def download_button(label: str, **selection: Any) -> None:
-    """Where that shows that the beats have to be found in an ECG, its size and a second button follow."""
-    if st.button(label, type="primary", icon=_ICON):
+    """Where that shows that the beats have to be found in an ECG, a button with its size takes this one's place."""
+    settings, place = state.settings().changed(**selection), st.empty()
+    if not datasets.waiting_for(settings) and place.button(label, type="primary", icon=_ICON):
         _download(selection, with_ecg=False)
-    if waiting := datasets.waiting_for(state.settings().changed(**selection)):
+    if waiting := datasets.waiting_for(settings):
+        place.empty()
         ecg_button(waiting, label, **selection)
 
 
@@ -43,20 +45,14 @@ def _music_label(cohort: str) -> str:
     return f"Load MUSIC: {MUSIC_OFFERS[cohort]}"
 
 
-def rest_of_music(why: str) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f":orange[:material/warning:] {why}", width="stretch")
-        pressed = st.button(_music_label("music"), "rest_of_music", icon=_ICON)
-    if pressed:
-        _download(dict(cohort="music"), with_ecg=True)
-
-
-def music_buttons(place: str, *cohorts: str) -> None:
-    """For these of MUSIC's cohorts, or for the sample and then the whole."""
+def music_buttons(place: str, *cohorts: str, aside: str = "") -> None:
+    """For these of MUSIC's cohorts, or for the sample and then the whole. With `aside`, a quiet line above a result."""
     pressed = None
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if aside:
+            st.markdown(aside, width="stretch")
         for position, cohort in enumerate(cohorts or MUSIC_OFFERS):
-            kind: Literal["primary", "secondary"] = "secondary" if position else "primary"
+            kind: Literal["primary", "secondary"] = "secondary" if position or aside else "primary"
             if st.button(_music_label(cohort), f"{cohort}_{place}", type=kind, icon=_ICON):
                 pressed = cohort
     if pressed:

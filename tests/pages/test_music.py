@@ -51,12 +51,20 @@ def test_one_click_on_survivals_empty_state_then_its_link_and_its_saved_analysis
     assert "An event was sudden cardiac death" in (tmp_path / "out/report.html").read_text("utf-8")
 
 
+def test_above_simulated_curves_it_is_offered_first(server):
+    app = visit("survival")
+    assert [button.label[:14] for button in app.main.button[:2]] == ["Load MUSIC: a ", "Load MUSIC: al"]
+    press(app, "Load MUSIC: a sample")
+    assert "These people are simulated" not in said(app.markdown)
+
+
 def test_mayers_protocol_runs_on_it_as_another_cohort(server, monkeypatch):
     study = STUDIES["mayer2016"]
     monkeypatch.setitem(vars(study), "findings", study.findings[7:8])  # the rest only take time
     app = visit("studies", study="mayer2016")
     press(app, "Load MUSIC and run it: a sample")
     assert "another cohort, and no replication" in said(app.markdown)
+    assert ":gray[another cohort]" in said(app.markdown)
     press(app, "Open")
     settings = app.session_state["settings"]
     assert (settings.cohort, settings.beats, settings.window, settings.N) == ("music_sample", "nn", "start", 1200)

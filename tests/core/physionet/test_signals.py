@@ -118,6 +118,7 @@ def test_the_dashboard_shows_the_size_and_a_button_before_any_signal(server, mon
     assert server.requests == []
     press(app, "Download from PhysioNet")
     assert "downloading about 0.1 MB" in said(app.info)
+    assert "Download from PhysioNet" not in [button.label for button in app.button]
     with monkeypatch.context() as shared:
         shared.setattr(hosting, "most_signal_bytes", lambda: 1000)
         assert "this shared server downloads at most" in said(app.run().warning)
