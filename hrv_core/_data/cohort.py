@@ -46,6 +46,7 @@ class Cohort:
     person_columns: tuple[str, ...] = ()
     event_definition: str = ""
     endpoint: str = ""  # where the causes of death are known, which of them are events
+    methods: str = ""  # for a manuscript: how the recordings were chosen and cut, where that was done here
 
     def with_endpoint(self, name: str) -> "Cohort":
         """A cohort without causes of death stays as it is."""

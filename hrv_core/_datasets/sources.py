@@ -96,6 +96,6 @@ def physionet_dataset(
     source = _SOURCES.get(settings.cohort, "PhysioNet")
     about = " ".join([f"{counted(len(members), 'recording')} from {source}.", *fetched.choices()])
     citations = (*dict.fromkeys(database.citation for database in selection), PHYSIONET_CITATION)
-    cohort = _with_outcomes(Cohort(COHORTS[settings.cohort], tuple(members), about, citations))
+    cohort = _with_outcomes(Cohort(COHORTS[settings.cohort], tuple(members), about, citations, methods=fetched.methods))
     problems, remarks = tuple(fetched.problems()), tuple(fetched.remarks())
     return Dataset(cohort, problems, fetched.incomplete, remarks=remarks, waiting=fetched.waiting)

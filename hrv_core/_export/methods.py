@@ -206,10 +206,11 @@ def _quality(analysis: Analysis) -> str:
 def _outcome(cohort: Cohort) -> str:
     known = np.isfinite(cohort.time)
     meaning = f"An event was {cohort.event_definition}. " if cohort.event_definition else ""
+    unit = re.fullmatch(r"Follow-up(?: time)? \((\w+)\)", cohort.time_label)
     return (
         f"{meaning}Among {counted(int(known.sum()), 'recording')} with an outcome, there were "
         f"{counted(int(cohort.event.sum()), 'event')}, and the median follow-up was "
-        f"{number(float(np.median(cohort.time[known])))} ({cohort.time_label})."
+        f"{number(float(np.median(cohort.time[known])))} {unit[1] if unit else f'({cohort.time_label})'}."
     )
 
 
@@ -225,7 +226,8 @@ def methods_paragraph(analysis: Analysis, shown: Mapping[str, Result]) -> str:
     """`shown` holds the results that were computed, by name."""
     settings = analysis.settings
     measure = _measure(settings, scale_varies="scale" in (settings.x, settings.y))
-    parts = [_who(analysis), conventions(analysis), _quality(analysis), measure, _left_out(analysis)]
+    parts = [_who(analysis), analysis.whole.methods, conventions(analysis), _quality(analysis)]
+    parts += [measure, _left_out(analysis)]
     if analysis.cohort.has_outcomes:
         parts.append(_outcome(analysis.cohort))
     parts += _statistics(shown)

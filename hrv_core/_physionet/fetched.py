@@ -52,6 +52,7 @@ class Fetched:
     facts: dict[Entry, Facts] = field(default_factory=dict)
     about: list[str] = field(default_factory=list)  # sentences on a database as a whole
     doubts: list[str] = field(default_factory=list)  # likewise
+    methods: str = ""  # for a manuscript
     _with_one_label: set[Entry] = field(default_factory=set)
     _reviewed: dict[str, str] = field(default_factory=dict)  # by database
     _remarks: list[tuple[str, str]] = field(default_factory=list)

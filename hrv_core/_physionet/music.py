@@ -111,6 +111,15 @@ def _on_sample(patients: list[Patient]) -> str:
     return f"This is a seeded sample with only {deaths}. It shows the method, and is too small for a finding."
 
 
+def _methods(is_sample: bool) -> str:
+    who = "a seeded sample of its patients" if is_sample else "patients"
+    return (
+        f"From the MUSIC study of chronic heart failure we took {who} in sinus rhythm. Of each Holter we took a slice "
+        f"long enough for {NORMAL_INTERVALS:,} normal intervals, if two hours held as many. It began at {EVENING}, "
+        "or as near to that as the Holter allowed, and 8 hours into one of unknown onset."
+    )
+
+
 def describe(result: Fetched, found: Mapping[Entry, Patient], is_sample: bool) -> None:
     """Adds the table's columns and outcomes, and what is to be said of the slices."""
     far, short = {}, []
@@ -129,5 +138,6 @@ def describe(result: Fetched, found: Mapping[Entry, Patient], is_sample: bool) -
     if is_sample:
         result.about.append(_on_sample(list(found.values())))
     result.about += _on_slices(list(found), short)
+    result.methods = _methods(is_sample)
     if far:
         result.doubts.append(_on_far_off(far))

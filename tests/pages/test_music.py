@@ -1,5 +1,6 @@
 """MUSIC in the dashboard, with invented Holters."""
 
+import re
 import shutil
 
 import pandas as pd
@@ -48,7 +49,9 @@ def test_one_click_on_survivals_empty_state_then_its_link_and_its_saved_analysis
     assert main(["run", str(tmp_path / "saved.json"), "--out", str(tmp_path / "out")]) == 0
     assert "which means downloading about" in capsys.readouterr().err
     assert (pd.read_csv(tmp_path / "out/tables/recordings.csv")["Event"] == "yes").sum() == 3
-    assert "An event was sudden cardiac death" in (tmp_path / "out/report.html").read_text("utf-8")
+    methods = (tmp_path / "out/report.html").read_text("utf-8").partition("The cohort was")[2]
+    assert "An event was sudden cardiac death" in methods
+    assert re.search(r"From the MUSIC study .* It began at 18:00.* median follow-up was [\d,.]+ days\.", methods)
 
 
 def test_above_simulated_curves_it_is_offered_first(server):

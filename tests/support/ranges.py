@@ -21,7 +21,7 @@ class RangeServer(Loopback):
 
     `faults` has what goes wrong on each of the next requests for a signal, and `habit` what does from then on:
 
-    - ignore: the whole file. unsized: that, without its length. unsized cut: half of that, or 1 MB. gzip: it, compressed.
+    - ignore: the whole file. unsized: that, without its length. unsized cut: only its start. gzip: it, compressed.
     - gzip range: the range, compressed. shifted: a later one. capped: only its first 100 kB. cut: half of it.
     - html: a page to sign in. error: HTTP 500.
     """
