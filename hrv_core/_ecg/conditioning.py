@@ -10,7 +10,8 @@ from hrv_core._base import Bools, Floats, Ints
 MAINS_HZ = 50, 60
 _BAND_HZ = 5, 30
 _BRIDGED_S = 0.025  # a longer run of missing samples could hide a beat
-_FLAT_S, _SATURATED_S = 2.5, 0.3
+_STILL_S, _FLAT_S = 0.25, 2.5  # of equal samples
+_RESTLESS_BELOW = 0.4  # the share of samples that repeat the one before
 _BLOCK_S, _BLOCKS = 1.0, 9  # for the running height
 _CLIPPED_AT = 1.5
 
@@ -30,6 +31,22 @@ def converter_step(ecg: Floats) -> float:
     return float(steps.min(where=steps > 0, initial=np.inf))
 
 
+def _dead_runs(ecg: Floats, known: Bools, rate_hz: float) -> Ints:
+    """Of equal samples, as where a recorder fills a dropout. A coarse or simulated ECG lies still anyway."""
+    repeats = ecg[1:] == ecg[:-1]
+    still = _lasting(runs(repeats), _STILL_S * rate_hz)
+    if not still.size:
+        return still
+    lengths, values = np.diff(still).ravel(), ecg[still[:, 0]]
+    others = np.count_nonzero(known) - lengths.sum()
+    is_restless = np.count_nonzero(repeats) - lengths.sum() < _RESTLESS_BELOW * others
+    if is_restless and len(still) * _FLAT_S * rate_hz < others:
+        return still
+    low, middle, high = np.quantile(ecg[known], [0, 0.5, 1])
+    is_at_a_limit = np.isin(values, (low, high)) & (values != middle)
+    return still[is_at_a_limit | (lengths > _FLAT_S * rate_hz)]
+
+
 def holes_in(ecg: Floats, rate_hz: float) -> Bools:
     """Where samples are missing, or the signal is flat, or it rests at the amplifier's limit."""
     holes, known = np.zeros(ecg.size, bool), np.isfinite(ecg)
@@ -37,12 +54,8 @@ def holes_in(ecg: Floats, rate_hz: float) -> Bools:
         return ~holes
     for start, stop in _lasting(runs(~known), _BRIDGED_S * rate_hz):
         holes[start:stop] = True
-    level = _lasting(runs(ecg[1:] == ecg[:-1]), _SATURATED_S * rate_hz)
-    if level.size:
-        low, middle, high = np.quantile(ecg[known], [0, 0.5, 1])
-        for start, stop in level:
-            is_at_a_limit = ecg[start] in (low, high) and ecg[start] != middle
-            holes[start : stop + 1] |= is_at_a_limit or stop - start > _FLAT_S * rate_hz
+    for start, stop in _dead_runs(ecg, known, rate_hz):
+        holes[start : stop + 1] = True
     return holes
 
 

@@ -127,6 +127,24 @@ def test_a_stretch_without_a_signal_gives_no_beats_and_a_warning(name, length_s)
     assert score(found_s, TRUE[(start_s - 1 > TRUE) | (end_s + 1 < TRUE)]).missed == 0
 
 
+@pytest.mark.parametrize("length_s", [0.4, 1, 2.4])
+@pytest.mark.parametrize("is_held", [False, True])
+def test_a_dropout_that_was_filled_in_is_no_pause(length_s, is_held):
+    start = round((TRUE[40] - 0.2) * RATE)
+    ecg = ECG.copy()
+    ecg[start : start + round(length_s * RATE)] = ecg[start] if is_held else 0
+    with pytest.warns(SeriesWarning, match=f"in 1 place, first after the beat at {TRUE[39]:.1f} s"):
+        hrv.detect_beats(ecg, RATE)
+
+
+@pytest.mark.parametrize("steps_a_mv", [25, 1e9])
+def test_a_coarse_or_noiseless_ecg_has_no_dropouts(steps_a_mv):
+    true_s = beat_times(120, mean_s=1.3)
+    ecg = (steps_a_mv * ecg_of(true_s, RATE, noise=0.008 if steps_a_mv < 100 else 0)).round()
+    with warnings.catch_warnings(action="error"):
+        assert_exactly(ecg, true_s)
+
+
 @pytest.mark.parametrize(
     ("samples", "cause"),
     [
