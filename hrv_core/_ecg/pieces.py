@@ -14,7 +14,7 @@ from hrv_core._ecg.lead import Lead
 _PIECE_S = 300
 _AT_ONCE = 2  # each piece in hand takes about 15 MB
 _MARGIN_S = 10  # for the filters and the detector's thresholds to settle
-_ENOUGH_HZ = 250
+_ENOUGH_HZ = 180
 _TWINS_S = 0.01
 
 

@@ -1,5 +1,6 @@
 """Which files make up one record: a WFDB header with its signal files, and annotations with their ECG."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -50,8 +51,9 @@ def may_hold_samples(file: File) -> bool:
     """Whether this is a .dat file of no known kind, as WFDB's signal files are."""
     if not key(file.path).endswith(".dat") or is_mostly_text(head := file.head()):
         return False
-    text = as_text(head)
-    is_table = text is not None and text.count("\n") > 2 and sum(map(str.isdigit, text)) > len(text) / 4
+    text = as_text(head) or ""
+    numbers = re.findall(r"(?<!\S)[-+.,;\d]+(?!\S)", text)  # in format 212, every third byte can be a digit
+    is_table = text.count("\n") > 2 and sum(map(len, numbers)) > len(text) / 4
     return not is_table and not other_kind(file.path, head, is_text=False)
 
 

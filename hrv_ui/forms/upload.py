@@ -73,14 +73,34 @@ def _columns(outcome: Outcome) -> Iterator[str]:
 
 def _overrule(found: dict[str, Outcome], chosen: list[str]) -> None:
     paths = st.multiselect("Files", list(found), chosen, placeholder="Choose the files to change or remove")
-    columns = (name for path in paths for name in _columns(found[path]))
+    readings = {found[path].reading for path in paths}
+    present = readings.pop() if len(readings) == 1 else Reading()
+    columns = [*(name for path in paths for name in _columns(found[path])), *filter(None, [present.column])]
     are_ecgs = bool(paths) and all(found[path].reading.holds == "ecg" for path in paths)
-    auto: dict[str, Any] = dict(index=None, placeholder="As found")
+
+    def starting_on(field: str, value: object) -> dict[str, Any]:
+        """So that a second change keeps the first."""
+        key = f"overruled_{field}_{value}"
+        st.session_state.setdefault(key, value)
+        return dict(key=key, placeholder="As found")
+
     with st.container(horizontal=True):
-        column = st.selectbox("Column or ECG lead", list(dict.fromkeys(columns)), accept_new_options=True, **auto)
-        holds = st.selectbox("Values", list(_HOLDS), format_func=_HOLDS.__getitem__, **auto)
-        unit = st.selectbox("Unit", list(_UNITS), format_func=_UNITS.__getitem__, **auto)
-        rate_hz = st.number_input("Sampling rate (Hz)", 1.0, 1e6, value=None, placeholder="As found")
+        column = st.selectbox(
+            "Column or ECG lead",
+            list(dict.fromkeys(columns)),
+            None,
+            accept_new_options=True,
+            **starting_on("column", present.column),
+        )
+        holds = st.selectbox(
+            "Values",
+            list(_HOLDS),
+            None,
+            _HOLDS.__getitem__,
+            **starting_on("holds", None if are_ecgs else present.holds),
+        )
+        unit = st.selectbox("Unit", list(_UNITS), None, _UNITS.__getitem__, **starting_on("unit", present.unit))
+        rate_hz = st.number_input("Sampling rate (Hz)", 1.0, 1e6, value=None, **starting_on("rate", present.rate_hz))
     about = "A file's own beats or RR column are used where it has them. This detects the beats instead."
     if st.checkbox("Find the beats in the ECG, even if the file has beats or an RR column", are_ecgs, help=about):
         holds = "ecg"

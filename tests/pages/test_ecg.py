@@ -110,6 +110,10 @@ def test_the_beats_the_lead_and_the_rate_can_be_overruled():
     assert recordings(app)["a.atr"].read_as.detection.lead == "II"
     widget(app.multiselect, "Files").set_value(["b.edf"]).run()
     widget(app.selectbox, "Column or ECG lead").set_value("V5")
+    press(app, "Read again")
+    widget(app.multiselect, "Files").set_value(["a.atr"]).run()
+    assert widget(app.selectbox, "Column or ECG lead").value is None
+    widget(app.multiselect, "Files").set_value(["b.edf"]).run()
     widget(app.number_input, "Sampling rate").set_value(250.0)
     press(app, "Read again")
     row = app.dataframe[0].value.set_index("Recording").loc["b.edf"]

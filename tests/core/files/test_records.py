@@ -103,6 +103,7 @@ def test_files_that_were_renamed_or_compressed(files, folder):
         ({"a.hea": ANNOTATED["a.hea"]}, "only a WFDB header. Load it together with a.dat"),
         ({"a.dat": ANNOTATED["a.dat"]}, "with its .hea header"),
         ({"a.dat": (ECG // 20 + 128).astype("u1").tobytes()}, "with its .hea header"),
+        ({"a.dat": (b"\xe33\xf3" * 40 + b"\xe43\n") * 50}, "with its .hea header"),  # a quiet line in format 212
         ({"a.hea": SEGMENTS["a.hea"]}, "together with s1.hea and s2.hea"),
         ({name: TWO_FILES[name] for name in ("a.hea", "x.dat")}, "together with y.sig"),
         ({"a.dat": ANNOTATED["a.dat"], "a.hea": "a 1 200\na.dat 17\n"}, "does not describe signal 1"),
