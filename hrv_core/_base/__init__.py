@@ -9,6 +9,7 @@ from hrv_core._base.jit import helper, intrinsic, kernel, vector_helper, vector_
 from hrv_core._base.kernel_store import KERNELS, drop_outdated_code, unstored_kernels
 from hrv_core._base.parallel import CORES, checkpoint, run_all
 from hrv_core._base.sharing import SharedWork, while_waiting
+from hrv_core._base.source import Source, Stream, in_memory
 from hrv_core._base.types import Bools, Floats, Ints, Progress
 from hrv_core._base.versions import version
 from hrv_core._base.words import counted, listed, number, p_text, permutation_p_text, suggestion, with_article
@@ -27,6 +28,8 @@ __all__ = [
     "ReadingWarning",
     "SeriesWarning",
     "SharedWork",
+    "Source",
+    "Stream",
     "TooHeavyError",
     "V",
     "checkpoint",
@@ -34,6 +37,7 @@ __all__ = [
     "digest",
     "drop_outdated_code",
     "helper",
+    "in_memory",
     "intrinsic",
     "kernel",
     "limits",

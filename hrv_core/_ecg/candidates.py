@@ -1,4 +1,4 @@
-"""Every burst in one piece of an ECG that could be a beat, with SleepECG's verdict and the marks to judge it by."""
+"""Every burst in one piece of an ECG that could be a beat, with SleepECG's verdict and the features to judge it by."""
 
 from typing import Any, NamedTuple
 
@@ -16,7 +16,7 @@ _BEFORE_S, _AFTER_S = 0.1, 0.22  # SleepECG marks the first rise, which may be a
 _SMALLEST = 0.1  # of the running height, for a burst that SleepECG passed over
 _TINY = 1e-30
 _FEWEST_STEPS = 2  # a dead lead's last bit flickers in blips that are all alike
-_ONE_WAY, _SUDDEN = 1.45, 0.25
+_ONE_WAY, _SUDDEN = 1.45, 0.25  # a jump's path and its height in the band, over how far it goes
 _SHAPE_S = np.linspace(-0.12, 0.12, 25)
 _NEIGHBOURS = 16  # on each side, among which a beat should have its like
 _SURROUNDINGS_S = np.linspace(-0.6, 0.6, 41)
@@ -127,16 +127,13 @@ def candidates_in(ecg: Floats, holes: Bools, rate_hz: float, step: float) -> Can
     places, heights = (np.column_stack(pair) for pair in zip(*found, strict=True))
     height = heights.max(axis=1)
     swing = _swings(_around(smooth, bursts, _SHAPE_S * rate_hz), height)
-    kept = (
-        (proposed | (height > _SMALLEST * running[bursts]))
-        & (swing > max(_FEWEST_STEPS * step, _TINY))
-        & ~holes[bursts]
-    )
+    kept = proposed | (height > _SMALLEST * running[bursts])
+    kept &= (swing > max(_FEWEST_STEPS * step, _TINY)) & ~holes[bursts]
     if not proposed[kept].any():
         return NONE
     centres = places[kept, side]
     likeness, typicality = _resemblance(_around(band, centres, _SHAPE_S * rate_hz), proposed[kept])
     floor = np.median(np.abs(_around(band, centres, _SURROUNDINGS_S * rate_hz)), axis=1)
     contrast = height[kept] / (floor + 1e-6 * height[kept])
-    marks = heights[kept], steepness[bursts[kept]], likeness, typicality, contrast, swing[kept]
-    return Candidates(places[kept] / rate_hz, proposed[kept], *(each.astype(np.float32) for each in marks))
+    features = heights[kept], steepness[bursts[kept]], likeness, typicality, contrast, swing[kept]
+    return Candidates(places[kept] / rate_hz, proposed[kept], *(each.astype(np.float32) for each in features))

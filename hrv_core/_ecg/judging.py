@@ -94,8 +94,6 @@ def judge(found: Scan) -> Beats:
         return NO_BEATS
     follows = np.r_[False, usable[:-1] & (np.diff(stretch[chosen]) == 0) & ~_may_hide_a_beat(bursts, times_s, chosen)]
     is_inverted = bool(sides[chosen][usable].mean() > 0.5)
-    clarity, sharpness = (
-        float(beats.likeness[usable].mean()),
-        float(np.median((beats.heights.max(axis=1) / beats.swing)[usable])),
-    )
+    clarity = float(beats.likeness[usable].mean())
+    sharpness = float(np.median((beats.heights.max(axis=1) / beats.swing)[usable]))
     return Beats(times_s[chosen][usable], follows[usable], is_inverted, clarity, sharpness)

@@ -5,9 +5,8 @@ import zipfile
 import zlib
 from collections.abc import Iterable
 
-from hrv_core._base import InputError, limits
+from hrv_core._base import InputError, Source, Stream, limits
 from hrv_core._files.inflating import inflated
-from hrv_core._signals import Source, Stream
 
 _MARKS = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00PK")  # a text may begin with PK too
 _LOCKED, _NAME_IS_UTF8 = 0x1, 0x800

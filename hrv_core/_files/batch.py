@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
-from hrv_core._base import InputError, Progress, QuestionError, counted, limits
+from hrv_core._base import InputError, Progress, QuestionError, counted, in_memory, limits
 from hrv_core._data import Recording
 from hrv_core._files.archives import is_zip, open_zip
 from hrv_core._files.bundles import may_be_samples
@@ -18,7 +18,6 @@ from hrv_core._files.opening import in_folder, on_disk, unique, unpack_path
 from hrv_core._files.records import as_records, may_hold_samples
 from hrv_core._files.signals import is_detected, read_record
 from hrv_core._intervals import Reading
-from hrv_core._signals import in_memory
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from hrv_core._base import limits
+from hrv_core._base import Source, in_memory, limits
 from hrv_core._files.archives import is_zip
 from hrv_core._files.array_signals import array_bundles
 from hrv_core._files.matlab import is_matlab, matlab_variables
 from hrv_core._files.numpy_files import is_numpy, numpy_variables
 from hrv_core._sheets import is_workbook, other_kind, workbook_sheets
-from hrv_core._signals import Bundle, Source, in_memory, is_json, json_bundles, text_bundles
+from hrv_core._signals import Bundle, is_json, json_bundles, text_bundles
 
 _HEAD_BYTES = 5000
 _MOST_SHEETS = 20

@@ -4,9 +4,8 @@ import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hrv_core._base import InputError, limits
+from hrv_core._base import InputError, Source, in_memory, limits
 from hrv_core._files.letters import Name
-from hrv_core._signals import Source, in_memory
 
 HEAD_BYTES = 4096
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from hrv_core._base import InputError, Progress, QuestionError, limits
+from hrv_core._base import InputError, Progress, QuestionError, Source, in_memory, limits
 from hrv_core._data import Recording
 from hrv_core._files import apple_health, devices, documents, holter_lists, matlab, numpy_files
 from hrv_core._files.marked_beats import from_marks
@@ -26,7 +26,7 @@ from hrv_core._sheets import (
     regular_table,
     workbook_sheets,
 )
-from hrv_core._signals import Source, in_memory, is_ishne_annotations, ishne_marks
+from hrv_core._signals import is_ishne_annotations, ishne_marks
 from hrv_core._tables import read_sheet, read_text
 
 

@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 
 from cachetools import LRUCache
 
-from hrv_core._base import InputError, checkpoint, limits
-from hrv_core._signals import Source
+from hrv_core._base import InputError, Source, checkpoint, limits
 
 _BLOCK_BYTES = 1_000_000
 _FED_BYTES = 16_000

@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from hrv_core._base import InputError, limits, listed
+from hrv_core._base import InputError, Source, Stream, in_memory, limits, listed
 from hrv_core._files.apple_export import is_health_ecg, is_health_side_file, large_export, large_exports_in
 from hrv_core._files.archives import check_readable, from_zip, is_zip, open_zip, stored_name, zip_source
 from hrv_core._files.bundles import may_be_samples, mentions_ecg
@@ -19,7 +19,6 @@ from hrv_core._files.formats import is_one_file
 from hrv_core._files.inflating import gunzipped
 from hrv_core._files.letters import read_names
 from hrv_core._files.signal_formats import is_mostly_text, is_signal
-from hrv_core._signals import Source, Stream, in_memory
 
 _CLUTTER = {"__macosx", "thumbs.db", "desktop.ini", "records", "annotators", "sha256sums.txt"}
 _UNDECODED = re.compile("[\udc80-\udcff]")  # how Python lists a name that is not in the system's code page

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hrv_core._base import InputError, Progress, QuestionError, limits, listed
+from hrv_core._base import InputError, Progress, QuestionError, Source, limits, listed
 from hrv_core._data import Recording
 from hrv_core._ecg import Lead, Signal, at_rate, detected_recording, is_ecg_name, possible_leads
 from hrv_core._files.bundles import bundles_in, is_rows_of_numbers, may_be_samples, mentions_ecg
@@ -20,7 +20,6 @@ from hrv_core._signals import (
     FEWEST_SAMPLES,
     Bundle,
     Channel,
-    Source,
     beat_spacing,
     rows_of_beats,
     signal_of,

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from hrv_core._base import limits
+from hrv_core._base import Source, limits
 from hrv_core._ecg import Signal
 from hrv_core._files.file import HEAD_BYTES
 from hrv_core._intervals import Reading
-from hrv_core._signals import Source, is_edf, is_ishne, read_edf, read_ishne
+from hrv_core._signals import is_edf, is_ishne, read_edf, read_ishne
 
 _READERS: tuple[tuple[Callable[[bytes], bool], Callable[[str, Source, Reading], Signal]], ...] = (
     (is_ishne, lambda name, source, reading: read_ishne(name, source, reading.rate_hz)),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import PurePosixPath
 
-from hrv_core._base import InputError, Progress
+from hrv_core._base import InputError, Progress, Source
 from hrv_core._data import Detection, Recording
 from hrv_core._ecg import Lead, Signal, at_rate, detected_recording, named_lead, possible_leads
 from hrv_core._files.file import File
@@ -13,7 +13,7 @@ from hrv_core._files.records import is_record, key
 from hrv_core._files.sampled import signal_in
 from hrv_core._files.signal_formats import is_signal, read_signal
 from hrv_core._intervals import Reading
-from hrv_core._signals import Source, edf_marks, is_edf, read_wfdb_signal
+from hrv_core._signals import edf_marks, is_edf, read_wfdb_signal
 
 
 def _wfdb_signal(name: str, file: File) -> Signal:

@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
-from hrv_core._base import InputError
+from hrv_core._base import InputError, Source
 from hrv_core._data import Recording
 from hrv_core._ecg import detected_recording
 from hrv_core._physionet.catalogue import Database
@@ -13,7 +13,7 @@ from hrv_core._physionet.music_table import Patient
 from hrv_core._physionet.origin import Origin
 from hrv_core._prepare import Preparation, clean
 from hrv_core._settings import Settings
-from hrv_core._signals import Source, read_layout, read_wfdb_signal
+from hrv_core._signals import read_layout, read_wfdb_signal
 
 FOLDER = "Holter_ECG"
 NORMAL_INTERVALS = 1200

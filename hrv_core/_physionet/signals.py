@@ -11,7 +11,7 @@ from typing import IO, TypeAlias
 
 import numpy as np
 
-from hrv_core._base import InputError, limits, listed
+from hrv_core._base import InputError, Source, in_memory, limits, listed
 from hrv_core._ecg import Lead, Signal, detected_recording, possible_leads
 from hrv_core._physionet import detected
 from hrv_core._physionet.catalogue import Database, is_record_name
@@ -19,7 +19,7 @@ from hrv_core._physionet.errors import BeatlessError, DownloadError, MissingErro
 from hrv_core._physionet.files import NOT_YET, Files, Visit
 from hrv_core._physionet.jobs import Job
 from hrv_core._physionet.loaded import Loaded
-from hrv_core._signals import Source, in_memory, read_edf, read_layout, read_wfdb_signal
+from hrv_core._signals import read_edf, read_layout, read_wfdb_signal
 
 EDF = (".edf", ".bdf")
 

@@ -4,7 +4,6 @@ from hrv_core._signals.edf import edf_marks, read_edf
 from hrv_core._signals.edf_header import is_edf
 from hrv_core._signals.ishne import is_ishne, is_ishne_annotations, ishne_marks, read_ishne
 from hrv_core._signals.marks import Marks
-from hrv_core._signals.source import Source, Stream, in_memory
 from hrv_core._signals.tabular import (
     FEWEST_SAMPLES,
     Bundle,
@@ -34,15 +33,12 @@ __all__ = [
     "Header",
     "Layout",
     "Marks",
-    "Source",
-    "Stream",
     "beat_spacing",
     "channel_of",
     "clock_seconds",
     "distinct",
     "edf_marks",
     "held_rows",
-    "in_memory",
     "is_edf",
     "is_ishne",
     "is_ishne_annotations",

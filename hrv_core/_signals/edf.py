@@ -6,14 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from hrv_core._base import Floats, InputError, Ints, counted, limits
+from hrv_core._base import Floats, InputError, Ints, Source, counted, limits
 from hrv_core._ecg import Lead, Signal
 from hrv_core._signals.codings import BYTES, CODINGS
 from hrv_core._signals.edf_header import Channel, Header, read_edf_header
 from hrv_core._signals.edf_labels import NORMAL, UNLABELLED, could_be_all, kind_of_beat
 from hrv_core._signals.frames import Frames, calibrated, cut_short, frames_in
 from hrv_core._signals.marks import Marks
-from hrv_core._signals.source import Source
 
 _TEXT_AT_ONCE = 1_000_000
 _JITTER_S = 0.005, 0.05  # the least and the most allowed for, of time stamps that are rounded or follow another clock

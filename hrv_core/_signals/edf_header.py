@@ -3,9 +3,8 @@
 import re
 from typing import NamedTuple
 
-from hrv_core._base import InputError
+from hrv_core._base import InputError, Source
 from hrv_core._signals.frames import distinct_names
-from hrv_core._signals.source import Source
 from hrv_core._signals.subject import clock_of, details_of
 
 _BLOCK = 256  # bytes of the header, and then again for each channel

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from hrv_core._base import InputError, Ints, limits, one_at_a_time
+from hrv_core._base import InputError, Ints, Source, Stream, limits, one_at_a_time
 from hrv_core._signals.frames import Frames
-from hrv_core._signals.source import Source, Stream
 
 _BITS = {"PCM_S8": 8, "PCM_16": 16, "PCM_24": 24}
 

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hrv_core._base import Floats, InputError, Ints
+from hrv_core._base import Floats, InputError, Ints, Source
 from hrv_core._signals.codings import Coding
-from hrv_core._signals.source import Source
 
 _AT_ONCE = 500_000  # samples of all channels
 _WIDE = 16_000  # of a frame with more samples, only the channel's own are read

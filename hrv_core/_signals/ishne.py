@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hrv_core._base import Floats, InputError, counted, limits
+from hrv_core._base import Floats, InputError, Source, counted, limits
 from hrv_core._ecg import Lead, Signal
 from hrv_core._signals.codings import CODINGS
 from hrv_core._signals.frames import Frames, calibrated, distinct_names, frames_in
 from hrv_core._signals.marks import Marks
-from hrv_core._signals.source import Source
 from hrv_core._signals.subject import clock_of, details_of
 
 _HEADER_BYTES = 522

@@ -10,12 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hrv_core._base import Floats, InputError, Ints, counted, limits, listed
+from hrv_core._base import Floats, InputError, Ints, Source, counted, limits, listed
 from hrv_core._ecg import Lead, Signal, is_ecg_name
 from hrv_core._signals.codings import CODINGS
 from hrv_core._signals.flac import flac_frames
 from hrv_core._signals.frames import calibrated, cut_short, frames_in
-from hrv_core._signals.source import Source
 from hrv_core._signals.wfdb_layout import FLAC, NOTHING, Channel, Layout, read_layout
 
 Find = Callable[[str], Source | None]  # a file by the name that the header gives it, or None if it is not at hand

@@ -5,10 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 
-from hrv_core._base import InputError, limits
+from hrv_core._base import InputError, Source, limits
 from hrv_core._ecg import is_ecg_name
 from hrv_core._files import File, Outcome, is_header, is_record, unpack
-from hrv_core._signals import Source
 
 _KEPT_SHARE = 0.1  # of an archive that is let go, for its headers and annotations
 _LARGE_BYTES = 1_000_000

@@ -30,7 +30,7 @@ def test_figures_tables_and_the_report_download(server, page, tmp_path):
     table = pd.read_csv(download(page, page.get_by_role("button", name="CSV")))
     assert len(table) == 72
     assert table["figure"].str.contains("Simulated data").all()
-    assert b'"version": 3' in download(page, page.get_by_role("button", name="Save analysis").first).read_bytes()
+    assert b'"version": 4' in download(page, page.get_by_role("button", name="Save analysis").first).read_bytes()
     (report := tmp_path / "report.html").write_bytes(
         download(page, page.get_by_role("button", name="Report").first).read_bytes()
     )

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
-from hrv_core._signals import Source, in_memory
+from hrv_core._base import Source, in_memory
 from support.ecg import NORMAL, VENTRICULAR, ecg_of
 
 ROOT = "music-sudden-cardiac-death/1.0.1"

@@ -5,7 +5,7 @@ import zlib
 from http.server import BaseHTTPRequestHandler
 from urllib.parse import unquote
 
-from hrv_core._signals import in_memory
+from hrv_core._base import in_memory
 from support.mirror import Loopback
 
 SIGNALS = (".dat", ".edf")

@@ -5,8 +5,8 @@ import re
 import unicodedata
 from functools import cache
 
+from hrv_core._base import Source
 from hrv_core._sheets import as_text, wide_encoding
-from hrv_core._signals.source import Source
 
 _LONGEST_LINE = 20_000
 _HEADINGS_BYTES = 600

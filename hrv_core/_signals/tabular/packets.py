@@ -11,10 +11,9 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from hrv_core._base import checkpoint, limits
+from hrv_core._base import Source, checkpoint, limits
 from hrv_core._ecg import is_ecg_name
 from hrv_core._sheets import wide_encoding
-from hrv_core._signals.source import Source
 from hrv_core._signals.tabular.bundle import Bundle, Channel, Rows, StampTaker, channel_of, held_rows
 from hrv_core._signals.tabular.names import distinct, shown_name
 from hrv_core._signals.tabular.preambles import stated_rate

@@ -9,9 +9,8 @@ from itertools import compress
 
 import numpy as np
 
-from hrv_core._base import Bools, Floats, InputError, checkpoint, limits
+from hrv_core._base import Bools, Floats, InputError, Source, checkpoint, in_memory, limits
 from hrv_core._sheets import as_text
-from hrv_core._signals.source import Source, in_memory
 from hrv_core._signals.tabular.blocks import Text
 from hrv_core._signals.tabular.bundle import Bundle, Channel, Rows, StampTaker, channel_of, held_rows
 from hrv_core._signals.tabular.layout import Layout, layout_of

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 from support.signal_files import BEATS, ECG, RATE, RR, edf, edf_ecg, samples_of, stamps
 
+from hrv_core._base import in_memory
 from hrv_core._files import Reading, lead_of, read_file, unpack
-from hrv_core._signals import in_memory, read_edf
+from hrv_core._signals import read_edf
 
 SECONDS = np.arange(30)
 

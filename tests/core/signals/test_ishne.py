@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from support.signal_files import ECG, RR, ishne, ishne_annotations, samples_of
 
+from hrv_core._base import in_memory
 from hrv_core._files import Reading, read_file, unpack
-from hrv_core._signals import in_memory, read_ishne
+from hrv_core._signals import read_ishne
 
 
 def outcome_of(content, **reading):

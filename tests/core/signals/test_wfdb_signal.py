@@ -5,8 +5,8 @@ import pytest
 import wfdb
 from support.signal_files import samples_of
 
-from hrv_core._base import InputError
-from hrv_core._signals import Source, frames, in_memory, read_layout, read_wfdb_signal, wfdb_signal
+from hrv_core._base import InputError, Source, in_memory
+from hrv_core._signals import frames, read_layout, read_wfdb_signal, wfdb_signal
 
 FORMATS = (8, 16, 24, 32, 61, 80, 160, 212, 310, 311)
 
