@@ -34,6 +34,11 @@ class Candidates(NamedTuple):
     contrast: Floats  # its height over that of the signal around it
     swing: Floats  # from its lowest point to its highest, with the slow part that a wide beat has
 
+    @property
+    def sharpness(self) -> Floats:
+        """The share of its swing that lies in the band of a QRS complex."""
+        return self.heights.max(axis=1) / self.swing
+
     def only(self, which: Bools | Ints | slice) -> "Candidates":
         columns: list[Any] = [column[which] for column in self]
         return Candidates(*columns)

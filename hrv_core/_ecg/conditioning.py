@@ -11,6 +11,7 @@ MAINS_HZ = 50, 60
 _BAND_HZ = 5, 30
 _BRIDGED_S = 0.025  # a longer run of missing samples could hide a beat
 _STILL_S, _FLAT_S = 0.25, 2.5  # of equal samples
+_SWINGING_S = 2.0  # so little between two such runs is an amplifier that swings from limit to limit
 _RESTLESS_BELOW = 0.4  # the share of samples that repeat the one before
 _BLOCK_S, _BLOCKS = 1.0, 9  # for the running height
 _CLIPPED_AT = 1.5
@@ -54,8 +55,11 @@ def holes_in(ecg: Floats, rate_hz: float) -> Bools:
         return ~holes
     for start, stop in _lasting(runs(~known), _BRIDGED_S * rate_hz):
         holes[start:stop] = True
-    for start, stop in _dead_runs(ecg, known, rate_hz):
+    dead = _dead_runs(ecg, known, rate_hz)
+    for start, stop in dead:
         holes[start : stop + 1] = True
+    for start, stop in zip(dead[:-1, 1], dead[1:, 0], strict=True):
+        holes[start:stop] |= stop - start < _SWINGING_S * rate_hz
     return holes
 
 

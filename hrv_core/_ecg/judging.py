@@ -8,15 +8,11 @@ from scipy import ndimage
 from hrv_core._base import Bools, Floats, Ints
 from hrv_core._ecg.candidates import Candidates
 from hrv_core._ecg.choosing import FEWEST_BEATS, choose, relative, usual
+from hrv_core._ecg.noise import in_noise
 from hrv_core._ecg.pieces import Scan
 
 _TURNED = 1.5  # the other side of the complex takes over once it is so many times as large
 _EDGE_S = 0.04  # a beat so near to missing samples is cut off
-# Likeness. The best of 32 bursts of noise reaches about 0.8.
-_UNLIKE, _ALIKE, _SAME = 0.8, 0.92, 0.97
-# Contrast. A sine has 1.4, and the peaks of noise about 3.5.
-_NO_SINE, _STANDS_OUT, _FAR_OUT = 2.3, 4.5, 6.0
-_AMONG, _CLEAR_SHARE, _MURKY_RUN = 15, 0.35, 3
 _LOUD, _UNUSUAL = 0.4, 3.0  # a burst's steepness over that of the beats, and over what is usual between them
 _LONGEST_S = 7.0  # a longer pause cannot be told from a loose electrode
 
@@ -26,7 +22,7 @@ class Beats(NamedTuple):
     follows: Bools  # whether the signal is usable all the way from the beat before
     is_inverted: bool
     clarity: float  # from 0 to 1, to choose between leads
-    sharpness: float  # the share of their swing that lies in the band of a QRS complex
+    sharpness: float  # their median
 
     @property
     def usable_s(self) -> float:
@@ -45,23 +41,6 @@ def _sides(bursts: Candidates) -> Ints:
     at_first = running[is_decided.argmax()] if is_decided.any() else np.median(leaning)
     sides = np.where(last_decided < 0, at_first, running[last_decided]) > 0
     return sides[np.minimum(times_s[bursts.proposed].searchsorted(times_s), sides.size - 1)].astype(np.intp)
-
-
-def _whole_runs(flags: Bools, marked: Bools) -> Bools:
-    """The runs of `flags` in which any is `marked`."""
-    return ndimage.binary_propagation(flags & marked, mask=flags)
-
-
-def _in_noise(beats: Candidates) -> Bools:
-    is_clear = (beats.likeness > _ALIKE) & (beats.contrast > _STANDS_OUT)
-    is_clear |= (beats.typicality > _SAME) & (beats.contrast > _NO_SINE)  # a fast heart leaves no quiet between beats
-    has_few_clear = ndimage.uniform_filter1d(is_clear.astype(float), _AMONG, mode="reflect") < _CLEAR_SHARE
-    # A short spell of alike bursts amid noise is chance.
-    has_few_clear = ~ndimage.binary_opening(~has_few_clear, np.ones(min(_AMONG, is_clear.size // 2), bool))
-    is_clear |= (beats.likeness > _SAME) & (beats.contrast > _NO_SINE)  # amid clear beats, it is a run of ectopic ones
-    in_murky_run = ndimage.binary_opening(~is_clear & (beats.contrast < _FAR_OUT), np.ones(_MURKY_RUN, bool))
-    is_drowned = (beats.likeness < _UNLIKE) & (beats.contrast < _STANDS_OUT)
-    return is_drowned | has_few_clear | _whole_runs(~is_clear, has_few_clear | in_murky_run)
 
 
 def _may_hide_a_beat(bursts: Candidates, times_s: Floats, chosen: Bools) -> Bools:
@@ -89,11 +68,11 @@ def judge(found: Scan) -> Beats:
     if np.count_nonzero(chosen) < FEWEST_BEATS:
         return NO_BEATS
     beats = bursts.only(chosen)
-    usable = ~_in_noise(beats)
+    usable = ~in_noise(beats)
     if not usable.any():
         return NO_BEATS
     follows = np.r_[False, usable[:-1] & (np.diff(stretch[chosen]) == 0) & ~_may_hide_a_beat(bursts, times_s, chosen)]
     is_inverted = bool(sides[chosen][usable].mean() > 0.5)
     clarity = float(beats.likeness[usable].mean())
-    sharpness = float(np.median((beats.heights.max(axis=1) / beats.swing)[usable]))
+    sharpness = float(np.median(beats.sharpness[usable]))
     return Beats(times_s[chosen][usable], follows[usable], is_inverted, clarity, sharpness)

@@ -23,6 +23,11 @@ def noise(size=ECG.size, seed=1):
     return np.random.default_rng(seed).normal(size=size)
 
 
+def noise_in(*band_hz):
+    banded = signal.sosfilt(signal.butter(3, band_hz, "bandpass", fs=RATE, output="sos"), noise())
+    return 0.5 * banded / banded.std()
+
+
 def assert_exactly(ecg, true_s, rate_hz=RATE):
     assert score(hrv.detect_beats(ecg, rate_hz), true_s) == (len(true_s), 0, 0)
 
@@ -111,6 +116,9 @@ NO_SIGNAL = {
     "faint noise": 0.01 * noise(),
     "loud noise": 2 * noise(),
     "movement": signal.lfilter([0.2], [1, -0.9], noise()),
+    "swaying": noise_in(0.5, 4),
+    "tremor": noise_in(8, 12),
+    "from limit to limit": np.clip(10 * noise_in(0.3, 3), -2, 2),
     "hum": 2 * np.sin(2 * np.pi * 50 * SECONDS) + 0.02 * noise(),
     "a railway's hum": np.sin(2 * np.pi * 16.7 * SECONDS) + 0.02 * noise(),
     "calibration pulses": (SECONDS % 1 < 0.5) + 0.003 * noise(),
