@@ -17,7 +17,7 @@ from hrv_core._analysis.covariates import (
     number_columns,
 )
 from hrv_core._analysis.design import Design, design_of
-from hrv_core._analysis.detected import entries_of, how_detected, lead_text, unusable_share
+from hrv_core._analysis.detected import how_detected, lead_text, unusable_share
 from hrv_core._analysis.doubtful import Doubts, doubts
 from hrv_core._analysis.few_points import on_few_points
 from hrv_core._analysis.gaps import (
@@ -93,7 +93,6 @@ __all__ = [
     "describe",
     "design_of",
     "doubts",
-    "entries_of",
     "fixed_text",
     "gap_notes",
     "grid_seconds",

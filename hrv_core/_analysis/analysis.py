@@ -134,7 +134,7 @@ class Analysis:
         return self.seconds_for([Job(self.preparation, self.settings.detrend, grid)])
 
     def seconds_for(self, jobs: Sequence[Job]) -> float:
-        entries, total = self._entries, 0.0
+        entries, total = self.cohort.entries, 0.0
         phase = self.settings.window in ("sleep", "wake")
         sizes = [min(e.size, int(PHASE_S * e.heart_rate / 60)) if phase else e.size for e in entries]
         resolutions_ms = [entry.resolution_ms for entry in entries]
@@ -154,12 +154,8 @@ class Analysis:
         parts = range(1, settings.windows + 1)
         return [Job(Preparation.of(replace(settings, part=part)), settings.detrend, grid) for part in parts]
 
-    @property
-    def _entries(self) -> list[Entry]:
-        return [entry for member in self.cohort.members for entry in (member.recording, *member.others)]
-
     def _by_member(self, measured: Measured) -> Measured:
-        """From a row for each of `_entries`."""
+        """From a row for each of the cohort's `entries`."""
         sizes = [1 + len(member.others) for member in self.cohort.members]
         return Measured(*mean_of_defined(*measured, sizes)) if max(sizes) > 1 else measured
 
@@ -170,7 +166,7 @@ class Analysis:
         missing = {key: job for key, job in zip(keys, jobs, strict=True) if found[key] is None}
         if missing:
             self.afford(self.seconds_for(list(missing.values())))
-            measured = measure_jobs(self._entries, list(missing.values()), self.progress, self.scheduler)
+            measured = measure_jobs(self.cohort.entries, list(missing.values()), self.progress, self.scheduler)
             for key, each in zip(missing, measured, strict=True):
                 found[key] = self.cache.get(key, partial(self._by_member, Measured(*each)))
         return [found[key] for key in keys]
@@ -226,7 +222,7 @@ class Analysis:
             if len(jobs) > 1:
                 return mean_over_windows(self.measure_jobs(jobs))
             self.afford(self.seconds_for(jobs))
-            sources = list(map(self.windows, self._entries))
+            sources = list(map(self.windows, self.cohort.entries))
             cache = self.cache.scratch if self.keeps_distributions else None
             return self._by_member(Measured(*grid.measure(sources, cache, self.progress, self.scheduler)))
 

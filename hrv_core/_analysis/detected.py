@@ -4,17 +4,13 @@ import numpy as np
 
 from hrv_core._analysis.result import Caution
 from hrv_core._base import counted, listed
-from hrv_core._data import Cohort, Detection, Entry
+from hrv_core._data import Cohort, Detection
 
 _MUCH_UNUSABLE = 0.2  # of a signal
 
 
 def unusable_share(detection: Detection) -> float:
     return detection.unusable_s / detection.duration_s
-
-
-def entries_of(cohort: Cohort) -> list[Entry]:
-    return [entry for member in cohort.members for entry in (member.recording, *member.others)]
 
 
 def lead_text(name: str) -> str:
@@ -33,7 +29,7 @@ def how_detected(detection: Detection) -> str:
 
 
 def on_detected(cohort: Cohort) -> list[str]:
-    entries = entries_of(cohort)
+    entries = cohort.entries
     found = {entry.name: entry.detection for entry in entries if entry.detection}
     if not found:
         return []

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from hrv_core._analysis.analysis import Analysis
-from hrv_core._analysis.detected import entries_of
 from hrv_core._analysis.result import Caution
 from hrv_core._base import Floats, Ints, run_all
 from hrv_core._data import Entry, LongGaps, common_limit, gaps_sentence, lacking_text, long_gaps_text
@@ -96,7 +95,7 @@ def _measured(analysis: Analysis, windows: list[tuple[float | None, int | None]]
 
 def measured_gaps(analysis: Analysis, lengths: Sequence[int | None] = ()) -> list[MeasuredGaps]:
     """For each recording, in the analysis's windows or in those of these `lengths`."""
-    entries = entries_of(analysis.cohort)
+    entries = analysis.cohort.entries
     found = {entry: MeasuredGaps(entry.name, entry.long_gaps) for entry in entries}
     if suspects := [entry for entry in entries if _may_have_gaps(analysis, entry)]:
         jobs = analysis.jobs(N=lengths) if lengths else analysis.jobs()

@@ -48,6 +48,11 @@ class Cohort:
     endpoint: str = ""  # where the causes of death are known, which of them are events
     methods: str = ""  # for a manuscript: how the recordings were chosen and cut, where that was done here
 
+    @property
+    def entries(self) -> list[Entry]:
+        """Every recording, with those that are averaged into a member's value."""
+        return [entry for member in self.members for entry in (member.recording, *member.others)]
+
     def with_endpoint(self, name: str) -> "Cohort":
         """A cohort without causes of death stays as it is."""
         if self.endpoint in ("", name):

@@ -20,6 +20,7 @@ _OTHER = re.compile(
 _DERIVED = re.compile(r"\b(hrv?|rri?|ibi|bpm)\b|rate(?!d)|qual|resp|status|mark")
 # These are leads, but more often a recorder only counts its inputs so, and CH7 is then as likely as CH1.
 _NUMBERED = re.compile(r"(ch|d)\d")
+_MOST_NAMES = 12
 
 
 def _words(name: str) -> str:
@@ -31,22 +32,24 @@ def is_ecg_name(name: str) -> bool:
     return bool(_LEAD.fullmatch(words) or (_ECG.search(words) and not _DERIVED.search(words)))
 
 
-def names_of(signal: Signal) -> str:
-    return listed([lead.name for lead in signal.leads], 12)
+def possible_names(name: str, channels: list[str]) -> list[str]:
+    """Those that are named as an ECG or, failing that, those that are not named as anything else."""
+    named = list(filter(is_ecg_name, channels))
+    if not all(_NUMBERED.fullmatch(_words(each)) for each in named):
+        return named
+    if unnamed := [each for each in channels if not _OTHER.search(_words(each))]:
+        return unnamed
+    if not channels:
+        raise InputError(f"{name} holds no signal.")
+    raise InputError(
+        f"{name} has no ECG channel. It has {listed(channels, _MOST_NAMES)}. "
+        "If one of those is an ECG, choose it as the column."
+    )
 
 
 def possible_leads(name: str, signal: Signal) -> list[Lead]:
-    """Those that are named as an ECG or, failing that, those that are not named as anything else."""
-    named = [lead for lead in signal.leads if is_ecg_name(lead.name)]
-    if not all(_NUMBERED.fullmatch(_words(lead.name)) for lead in named):
-        return named
-    if unnamed := [lead for lead in signal.leads if not _OTHER.search(_words(lead.name))]:
-        return unnamed
-    if not signal.leads:
-        raise InputError(f"{name} holds no signal.")
-    raise InputError(
-        f"{name} has no ECG channel. It has {names_of(signal)}. If one of those is an ECG, choose it as the column."
-    )
+    possible = possible_names(name, [lead.name for lead in signal.leads])
+    return [lead for lead in signal.leads if lead.name in possible]
 
 
 def named_lead(name: str, signal: Signal, wanted: str) -> Lead:
@@ -57,4 +60,5 @@ def named_lead(name: str, signal: Signal, wanted: str) -> Lead:
                 return lead
     if wanted.strip().isdecimal() and len(wanted) < 10 and 0 < int(wanted) <= len(signal.leads):
         return signal.leads[int(wanted) - 1]
-    raise InputError(f"{name} has no channel {wanted!r}. It has {names_of(signal)}.")
+    channels = listed([lead.name for lead in signal.leads], _MOST_NAMES)
+    raise InputError(f"{name} has no channel {wanted!r}. It has {channels}.")

@@ -8,14 +8,7 @@ from hrv_core._base import Progress, limits, one_at_a_time
 from hrv_core._data import Detection, Recording, Understanding
 from hrv_core._ecg.channels import named_lead, possible_leads
 from hrv_core._ecg.lead import Signal
-
-
-def detector_version() -> str:
-    """As a `Detection` made now would give it."""
-    with one_at_a_time:
-        from hrv_core._ecg import detector
-
-    return detector.detector_version()
+from hrv_core._ecg.version import detector_version
 
 
 def at_rate(signal: Signal, rate_hz: float | None) -> Signal:
@@ -40,7 +33,7 @@ def detected_recording(
     starts_s, ends_s = beats.times_s[ends - 1], beats.times_s[ends]
     skipped_ms = 1000 * (starts_s - np.r_[starts_s[0], ends_s[:-1]])
     unusable_s = detector.unusable_s(lead, beats)
-    version = detector.detector_version()
+    version = detector_version()
     detection = Detection(version, lead.name, lead.rate_hz, beats.is_inverted, lead.duration_s, unusable_s)
     read_as = Understanding(
         signal.format,

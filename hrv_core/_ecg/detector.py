@@ -1,7 +1,6 @@
 """The beats of one lead, what is doubtful about them, and the best of several leads."""
 
 from collections.abc import Sequence
-from importlib import metadata
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from hrv_core._ecg.lead import Lead
 from hrv_core._ecg.pieces import scan
 from hrv_core._ecg.refusals import why_no_beats
 
-_VERSION = 1  # goes up with any change that moves a beat
 _LOWEST_HZ, _HIGHEST_HZ = 64, 50_000
 _SHORTEST_S = 3
 _TRIALS, _TRIAL_S = 8, 60
@@ -19,10 +17,6 @@ _CLEARLY_BETTER = 0.002
 _ENOUGH_S, _ENOUGH_SHARE = 60, 0.15  # either will do. Less may be chance.
 _NO_ECG_BELOW, _BLUNT_BELOW = 0.17, 0.3  # sharpness. Narrow beats have 0.5, and arterial pressure 0.24.
 _EDGE_S, _MUCH_UNUSABLE, _COARSE_HZ, _USUAL_PER_MINUTE = 2, 0.1, 100, (30, 200)
-
-
-def detector_version() -> str:
-    return f"{_VERSION} on SleepECG {metadata.version('sleepecg')}"
 
 
 def _obstacle(lead: Lead) -> str:

@@ -10,7 +10,6 @@ from hrv_core._analysis import (
     Analysis,
     Result,
     describe,
-    entries_of,
     fixed_text,
     lead_text,
     measures_shown,
@@ -71,7 +70,7 @@ def _window(settings: Settings) -> str:
 
 def detection_text(cohort: Cohort) -> str:
     """Empty unless beats were found in an ECG."""
-    entries = entries_of(cohort)
+    entries = cohort.entries
     found = [entry.detection for entry in entries if entry.detection]
     if not found:
         return ""

@@ -11,7 +11,7 @@ import numpy as np
 
 from hrv_core._base import InputError, Progress, QuestionError, Source, limits, listed
 from hrv_core._data import Recording
-from hrv_core._ecg import Lead, Signal, at_rate, detected_recording, is_ecg_name, possible_leads
+from hrv_core._ecg import Signal, at_rate, detected_recording, is_ecg_name, possible_names
 from hrv_core._files.bundles import bundles_in, is_rows_of_numbers, may_be_samples, mentions_ecg
 from hrv_core._files.letters import with_doubt, without_identity
 from hrv_core._files.wfdb import ANNOTATIONS
@@ -98,8 +98,8 @@ def _candidates(name: str, bundles: list[Bundle], reading: Reading) -> tuple[lis
     if not leads:
         raise InputError(f"{name} has no channel {reading.column!r}. It has {names}.")
     if reading.column is None or len(leads) > 1:
-        by_name = possible_leads(name, Signal("", tuple(Lead.of(lead.name, 1, np.zeros(0)) for lead in leads)))
-        leads = [lead for lead in leads if any(lead.name == each.name for each in by_name)]
+        possible = possible_names(name, [lead.name for lead in leads])
+        leads = [lead for lead in leads if lead.name in possible]
     if likely := [lead for lead in leads if is_ecg_name(lead.name) or lead.spacing]:
         return likely, True
     is_told = reading.column is not None or reading.holds == "ecg"

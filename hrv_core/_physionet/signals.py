@@ -9,10 +9,8 @@ from functools import partial
 from threading import Lock
 from typing import IO, TypeAlias
 
-import numpy as np
-
 from hrv_core._base import InputError, Source, in_memory, limits, listed
-from hrv_core._ecg import Lead, Signal, detected_recording, possible_leads
+from hrv_core._ecg import Signal, detected_recording, possible_names
 from hrv_core._physionet import detected
 from hrv_core._physionet.catalogue import Database, is_record_name
 from hrv_core._physionet.errors import BeatlessError, DownloadError, MissingError, OfflineError
@@ -80,7 +78,7 @@ def _require_ecg(channels: Iterable[str]) -> None:
     """By their names, before the samples are downloaded."""
     names = list(dict.fromkeys(channels))
     try:
-        possible_leads("", Signal("", tuple(Lead.of(name, 1, np.zeros(0)) for name in names)))
+        possible_names("", names)
     except InputError:
         raise BeatlessError(f"It has neither beats nor an ECG. Its channels are {listed(names, 6)}.") from None
 

@@ -40,6 +40,10 @@ class Fates(NamedTuple):
     kinds: NDArray[np.str_]  # kept, corrected or removed
     suspect: Bools  # and left in
 
+    @property
+    def odd(self) -> Bools:
+        return self.suspect | (self.kinds != "kept")
+
 
 def fates(one: OneRecording) -> Fates:
     cleaned, raw = one.cleaned, one.recording.rr_ms
@@ -117,7 +121,7 @@ def _record(one: OneRecording) -> str:
 
 def _on_irregular(one: OneRecording, fate: Fates) -> list[str]:
     """Labels would say which beats are normal. Timing does only while most of them are."""
-    share = float(np.mean(fate.suspect | (fate.kinds != "kept")))
+    share = float(np.mean(fate.odd))
     if one.entry.detection is None or share < _MOSTLY_IRREGULAR:
         return []
     return [

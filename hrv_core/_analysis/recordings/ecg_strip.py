@@ -127,7 +127,6 @@ def ecg_strip(one: OneRecording, lead: Lead, spot: Spot) -> EcgStrip:
 
     first, last = (round((time_s + recording.first_beat_s) * lead.rate_hz) for time_s in span_s)
     samples = lead.between(first, last + 1)
-    samples[np.isinf(samples)] = np.nan
     times_s = np.arange(first, last + 1) / lead.rate_hz - recording.first_beat_s
     drawn = thinned(np.arange(samples.size), samples, _MOST_SAMPLES, _MOST_SAMPLES // 2)
     unusable_s = np.vstack([_unusable(one, starts_s, ends_s, signal_s), _missing(times_s, samples)])
@@ -138,7 +137,7 @@ def ecg_strip(one: OneRecording, lead: Lead, spot: Spot) -> EcgStrip:
     rows = dict(interval=shown + 1, from_s=starts_s[shown], to_s=ends_s[shown], interval_ms=recording.rr_ms[shown])
     is_moved = not (begin_s < ends_s[picked] and starts_s[picked] < end_s)
     from_interval = int(ends_s.searchsorted(centre_s)) if is_moved else picked
-    last_odd, next_odd = _odd_neighbours(np.flatnonzero(fate.suspect | (fate.kinds != "kept")), from_interval)
+    last_odd, next_odd = _odd_neighbours(np.flatnonzero(fate.odd), from_interval)
     tick_s = math.ceil(length_s / 5)
     ticks = range(math.ceil(max(begin_s, 0) / tick_s) * tick_s, math.floor(end_s) + 1, tick_s)
     details = [f"As recorded on {lead_text(lead.name)} at {lead.rate_hz:g} Hz", "intervals in ms"]

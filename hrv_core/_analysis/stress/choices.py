@@ -65,8 +65,7 @@ NORMAL, MEAN = "Normal beats only", "Mean of"
 
 
 def _beats(analysis: Analysis) -> Topic:
-    members = analysis.cohort.members
-    kinds = {entry.follows_beat_rule for member in members for entry in (member.recording, *member.others)}
+    kinds = {entry.follows_beat_rule for entry in analysis.cohort.entries}
 
     def effect(beats: str, correction: str) -> set[tuple[bool, str]]:
         """On recordings that follow the beat rule and on others, as far as the cohort has them."""
